@@ -54,12 +54,18 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     _console(command("console", "serve the controller's page, for a scenario or the live system"))
     add_system_commands(command, _path, Settings().workers)
     add_control_commands(command, _path)
+    plan = command("plan", "plan before the day: seats, booking limits or cargo")
+    first, second, *_ = [*(sys.argv[1:] if argv is None else argv), "", ""]
+    if first == "plan":  # no other command waits for the planning models to be imported
+        from goaround.cli.plan_arguments import add_plan
+
+        add_plan(plan, _path, second)
 
     arguments = parser.parse_args(argv)
     if arguments.command is None:
         terminal.write(sys.stderr, parser.format_help())
         raise SystemExit(Status.BAD_INPUT)
-    if "time_limit" in arguments:
+    if "time_limit" in arguments and "options_type" not in arguments:
         try:
             arguments.settings = _settings(arguments)
         except ValueError as error:

@@ -45,6 +45,10 @@ def _run(arguments: argparse.Namespace) -> Status:
         from goaround.cli.importing import import_file
 
         return import_file(arguments)
+    if arguments.command == "plan":
+        from goaround.cli.plan import plan
+
+        return plan(arguments)
     if arguments.command in CONTROL_COMMANDS:
         from goaround.cli.control import control
 

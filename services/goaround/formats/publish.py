@@ -24,6 +24,11 @@ def entries(folder: Path) -> set[str]:
         raise refusal(folder, f"cannot be used ({error}); name another folder") from None
 
 
+def visible(folder: Path) -> set[str]:
+    """A `.gitkeep` or `.DS_Store` does not make a folder any less empty, and it is kept."""
+    return {name for name in entries(folder) if not name.startswith(".")}
+
+
 def publish(folder: Path, files: Mapping[str, str], replaceable: Collection[str] = ()) -> None:
     """Write `files`. Of what the folder held, only `replaceable` names are removed.
 

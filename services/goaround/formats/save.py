@@ -9,7 +9,7 @@ from goaround.domain.scenario import Scenario
 from goaround.formats import plan_tables, scenario_tables
 from goaround.formats.folders import StrPath
 from goaround.formats.problems import InputError, refusal
-from goaround.formats.publish import entries, publish
+from goaround.formats.publish import publish, visible
 from goaround.formats.roadef import files as roadef_files
 from goaround.formats.roadef import solution
 from goaround.formats.scenario_writer import scenario_texts
@@ -25,7 +25,7 @@ _SCENARIO_FILES = frozenset((*scenario_tables.FILES, *roadef_files.FILES)) - _PL
 def check_destination(path: StrPath) -> None:
     """Raise `InputError` unless a plan may be written here: a new or empty folder, or a plan."""
     folder = Path(path)
-    held = _visible(folder)
+    held = visible(folder)
     if scenario_tables.AIRPORTS.file in held or len(held & _SCENARIO_FILES) > 1:
         raise refusal(folder, "holds a scenario, which a plan would overwrite; name a new folder")
     if held and not _holds_plan(folder):
@@ -56,13 +56,8 @@ def save_scenario(scenario: Scenario, path: StrPath) -> None:
 
 def check_folder(folder: Path) -> None:
     """Raise `InputError` unless a scenario may be written here."""
-    if _visible(folder):
+    if visible(folder):
         raise refusal(folder, "is not empty; name a new or empty folder for the scenario")
-
-
-def _visible(folder: Path) -> set[str]:
-    """A `.gitkeep` or `.DS_Store` does not make a folder any less empty, and it is kept."""
-    return {name for name in entries(folder) if not name.startswith(".")}
 
 
 def _holds_plan(folder: Path) -> bool:

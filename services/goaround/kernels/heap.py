@@ -1,7 +1,7 @@
 """A binary heap on two preallocated arrays."""
 
-from goaround.kernels.jit import kernel
 from goaround.kernels.tables import Ints, Reals
+from goaround.solving.jit import kernel
 
 
 @kernel

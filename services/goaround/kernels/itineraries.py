@@ -11,10 +11,10 @@ return to their start, unless they were booked so.
 import numpy as np
 
 from goaround.kernels.heap import drop_first, push
-from goaround.kernels.jit import borrowed, entry, kernel
 from goaround.kernels.tables import Arrays, Ints, Reals
 from goaround.problem import owed
 from goaround.problem.arrays import INTERCONTINENTAL, NONE
+from goaround.solving.jit import borrowed, entry, kernel
 
 # Columns of `legs`, in order of departure. ONWARD is the first leg that it connects to.
 FLIGHT, DESTINATION, ARRIVAL, HAUL, ONWARD, LATER = range(6)

@@ -19,11 +19,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from goaround.kernels.heap import drop_first, push
-from goaround.kernels.jit import borrowed, entry, kernel
 from goaround.kernels.tables import Arrays, Ints, Reals
 from goaround.problem import duty as law_source
 from goaround.problem import duty_columns
 from goaround.problem.arrays import DEADHEAD, NONE
+from goaround.solving.jit import borrowed, entry, kernel
 
 # Columns of `legs`, in order of departure. Staying with the same AIRCRAFT needs STAY minutes
 # instead of a connection. ONWARD is the first leg that anyone on this one could take next,

@@ -9,11 +9,11 @@ from typing import Protocol
 
 import numpy as np
 
-from goaround.kernels import store
 from goaround.kernels.cache import Cache
 from goaround.kernels.itineraries import search_itineraries
 from goaround.kernels.rosters import search_rosters
 from goaround.kernels.tables import Arrays, KernelTask
+from goaround.solving import store
 
 _KERNELS: dict[str, Callable[..., Arrays]] = {
     "itineraries": search_itineraries,

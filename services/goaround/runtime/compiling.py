@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
-from goaround.kernels import store
 from goaround.messages.tasks import Task
 from goaround.runtime import frames
 from goaround.runtime.process import Inbox, WorkerProcess
+from goaround.solving import store
 
 # Seconds. The clock stands still meanwhile, so a compile that hangs must not be waited for.
 _PATIENCE = 600

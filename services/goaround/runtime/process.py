@@ -9,8 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from queue import SimpleQueue
 
-from goaround.kernels import store
 from goaround.runtime.errors import debugging
+from goaround.solving import store
 
 # A line that a worker sent, or None once it is gone.
 Inbox = SimpleQueue[tuple["WorkerProcess", bytes | None]]

@@ -18,13 +18,13 @@ from importlib import import_module
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from goaround.kernels import store
 from goaround.messages.base import Snapshots
 from goaround.problem.arrays import Problem
 from goaround.runtime import frames
 from goaround.runtime.compiling import source_of
 from goaround.runtime.embedded import EmbeddedBus, give_up
 from goaround.runtime.errors import describe
+from goaround.solving import store
 
 _PR_SET_PDEATHSIG = 1
 _SHORTEST_TASK = 0.05  # seconds; a solver may read a limit of 0 as no limit

@@ -9,13 +9,13 @@ import psutil
 import pytest
 
 from goaround.formats.load import load
-from goaround.kernels import store
 from goaround.messages.tasks import ExactTask, SearchTask
 from goaround.problem.compile import compile_problem
 from goaround.problem.solutions import as_planned
 from goaround.runtime.compiling import Kernels
 from goaround.runtime.lane import Patience
 from goaround.runtime.pool import WorkerPool
+from goaround.solving import store
 from tests.e2e.user import REPOSITORY, SMALL, has_ended, wait_until
 from tests.unit.runtime.fakes import WIRING, Act
 
@@ -159,7 +159,7 @@ def toy_kernels(tmp_path, monkeypatch):
     return write
 
 
-REAL_KERNEL = "from goaround.kernels.jit import entry\n@entry\ndef warm_up():\n    return 1\n"
+REAL_KERNEL = "from goaround.solving.jit import entry\n@entry\ndef warm_up():\n    return 1\n"
 
 
 def compiles(pool):

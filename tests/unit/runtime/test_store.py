@@ -1,4 +1,4 @@
-from goaround.kernels import store
+from goaround.solving import store
 
 find_root = store.root.__wrapped__
 

@@ -10,7 +10,6 @@ from queue import Empty, SimpleQueue
 from typing import Any
 from uuid import uuid4
 
-from goaround.kernels import store
 from goaround.kernels.cache import Cache
 from goaround.messages.base import Message
 from goaround.messages.kernels import Presence, RollCall, Solver
@@ -23,6 +22,7 @@ from goaround.runtime.remote import keys
 from goaround.runtime.remote.runs import Runs
 from goaround.runtime.remote.snapshots import SnapshotStore
 from goaround.runtime.wiring import WIRING
+from goaround.solving import store
 from goaround.transport import codec, topics
 from goaround.transport.consumer import Consumer
 from goaround.transport.errors import NotDelivered, Unreadable

@@ -1,11 +1,11 @@
 """The compiled search's one entry point."""
 
-from goaround.kernels.jit import entry
 from goaround.search.compiled.anneal import anneal, reweigh
 from goaround.search.compiled.journal import begin
 from goaround.search.compiled.loading import load
 from goaround.search.compiled.state import Search
 from goaround.search.compiled.view import opener
+from goaround.solving.jit import entry
 
 LOAD, ANNEAL, REWEIGH = range(3)
 

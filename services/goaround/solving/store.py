@@ -20,7 +20,7 @@ VARIABLE = "GOAROUND_CACHE"
 _MANIFEST = "complete.json"
 # What kernels use from outside their own package.
 _SHARED = (
-    *("kernels/jit", "domain/law", "problem/arrays"),
+    *("solving/jit", "domain/law", "problem/arrays"),
     *("problem/duty", "problem/duty_columns", "problem/hangars", "problem/owed"),
 )
 

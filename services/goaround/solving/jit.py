@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from goaround.kernels import store
+from goaround.solving import store
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _M = TypeVar("_M", bound=ModuleType)

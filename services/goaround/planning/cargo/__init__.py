@@ -1,0 +1,1 @@
+"""Cargo allotments against spot demand."""

@@ -1,0 +1,1 @@
+"""Nested booking limits when a refused customer may buy up."""

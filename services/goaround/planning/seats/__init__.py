@@ -1,0 +1,1 @@
+"""Network seat allocation and bid prices."""
