@@ -14,7 +14,7 @@ from goaround.domain.scenario import Airport, ExtraRoute, PastDuty, Scenario, Sl
 from goaround.domain.time import DAY, HOUR
 from tests import random_scenarios as plain
 
-FEATURES = ("far117", "easa", "own", "rights", "aircraft")
+FEATURES = ("far117", "easa", "own", "rights", "aircraft", "prices")
 
 _PLACES = (
     ("DE", 50.0, 8.6, "Europe/Berlin"),
@@ -36,7 +36,13 @@ def rich_scenario(seed, features, flights=24):
     for feature, add in (("own", _own), ("rights", _rights), ("aircraft", _aircraft)):
         if feature in features:
             day = add(rng, day)
-    return day
+    return with_bid_prices(rng, day) if "prices" in features else day
+
+
+def with_bid_prices(rng, day):
+    flights = (replace(f, bid_price=rng.choice([0, 35.5, 180, 700])) for f in day.flights)
+    costs = replace(day.costs, seat_displaced=rng.choice([0.5, 1]))
+    return replace(day, flights=tuple(flights), costs=costs)
 
 
 def _planned(rng, size):

@@ -52,5 +52,6 @@ class Costs:
     passenger_downgraded: float = 150
     passenger_meal: float = 15
     passenger_hotel: float = 120
+    seat_displaced: float = 0  # times the bid price of a flight that a passenger is moved to
     euro: float = 1  # in the scenario's currency
     refund_share: float = 0.2  # of those who may take a refund, the share that is expected to

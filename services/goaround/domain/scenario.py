@@ -83,6 +83,7 @@ class Flight:
     actual_arrival: Minute | None = None
     # The number of the leg before this one in a multi-leg flight, on the same date.
     previous_number: str | None = None
+    bid_price: float = 0  # what one more seat on it is expected to sell for
 
     @property
     def block(self) -> int:

@@ -16,6 +16,7 @@ from goaround.exact.aircraft import Aircraft
 from goaround.exact.crew import Crews
 from goaround.exact.times import Leg, Times
 from goaround.problem.arrays import ECONOMY, NONE, Problem
+from goaround.problem.cost import displaced_costs
 from goaround.solving.constraint import Expression, Variable
 
 _MOST_ITINERARIES = 200  # for one booking
@@ -75,8 +76,7 @@ class Passengers:
             if any(need is False for need in needs):
                 continue
             party = self.parties[booking, legs] = model.new_int_var(0, size, "")
-            rebooked = [leg.flight for leg in legs] != self._booked(booking)
-            cost += (rebooked * bookings.rebooked_cost - stranded) * party
+            cost += (self._moving_cost(booking, legs) - stranded) * party
             carried += party
             for need in needs:
                 conditions[need.index] = need
@@ -85,6 +85,13 @@ class Passengers:
         for index, parties in relying.items():
             model.add(sum(parties) <= size * conditions[index])
         return cost
+
+    def _moving_cost(self, booking: int, legs: Itinerary) -> int:
+        bookings, booked = self._problem.bookings, self._booked(booking)
+        flights = [leg.flight for leg in legs]
+        moved = np.array([flight for flight in flights if flight not in booked], np.int64)
+        displaced = int(displaced_costs(bookings, moved).sum())
+        return (flights != booked) * bookings.rebooked_cost + displaced
 
     def _conditions(self, booking: int, legs: Itinerary) -> Iterator[Variable]:
         connection = self._problem.stations.connection

@@ -75,7 +75,7 @@ def _airport(row: Row) -> Airport:
 def _flight(row: Row) -> Flight:
     row["number"] = row["number"] or row["id"]
     del row["diverted_to"], row["onward_minutes"]
-    return Flight(**row)
+    return Flight(**_given(row))
 
 
 def _crew_member(row: Row, history: list[PastDuty]) -> CrewMember:

@@ -63,6 +63,7 @@ FLIGHTS = Table(
         "actual_arrival": cells.moment,
         "diverted_to": cells.text,
         "onward_minutes": terms.block,
+        "bid_price": cells.amount,
     },
     may_be_empty=("number",),
     most_rows=limits.FLIGHTS,

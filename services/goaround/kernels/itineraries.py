@@ -1,7 +1,7 @@
 """The K cheapest itineraries of each booking, by best-first search.
 
 A label is a passenger who waits for a leg: they board it, or wait for the station's next one.
-An itinerary costs its delay, care, rebooking and downgrades, plus the price of each seat; on
+An itinerary costs its delay, care, rebooking, lost sales and downgrades, plus seat prices; on
 each leg it takes the cabin in which that is least. Labels leave the queue in order of their cost
 plus a bound on the rest of the way, which one backward pass gives for all bookings that share a
 destination, a delay cost and a cabin. Itineraries end on first reaching the destination and never
@@ -17,7 +17,7 @@ from goaround.problem.arrays import INTERCONTINENTAL, NONE
 from goaround.solving.jit import borrowed, entry, kernel
 
 # Columns of `legs`, in order of departure. ONWARD is the first leg that it connects to.
-FLIGHT, DESTINATION, ARRIVAL, HAUL, ONWARD, LATER = range(6)
+FLIGHT, DESTINATION, ARRIVAL, HAUL, ONWARD, LATER, DISPLACED = range(7)
 # Columns of `queries`. Neighbours with equal GOAL, RATE and SURE_CABIN share their bounds;
 # SURE_CABIN is one below which every seat is charged as a downgrade.
 GOAL, RATE, SURE_CABIN, STATION, START, DUE, DEADLINE, LONG_DEADLINE = range(8)
@@ -132,7 +132,10 @@ def _cheapest_seat(
                 charge = 0
         if prices[leg, offered] + charge <= least:
             best, least = offered, prices[leg, offered] + charge
-    return best, least
+    for k in range(booked.shape[1]):
+        if booked[query, k] // 3 == legs[leg, FLIGHT]:
+            return best, least
+    return best, least + legs[leg, DISPLACED]
 
 
 @entry

@@ -10,7 +10,7 @@ from goaround.kernels.tables import Ints, KernelTask, Reals, Timetable, table, w
 from goaround.passenger.network import Network
 from goaround.problem import solutions
 from goaround.problem.arrays import ECONOMY, INTERCONTINENTAL, NONE, Problem, Solution
-from goaround.problem.cost import party_costs
+from goaround.problem.cost import displaced_costs, party_costs
 from goaround.solving import meter
 
 _BATCH = 4096  # bookings in one kernel task
@@ -56,6 +56,7 @@ class ItinerarySearch:
             len(network.flight),
             *(network.flight, network.destination, network.arrival, self._haul),
             *(timetable.first_from(network.destination, self._ready), timetable.later),
+            displaced_costs(bookings, network.flight),
         )
         ahead = bookings.booked != NONE
         self._booked = np.where(ahead, 3 * bookings.booked + bookings.booked_cabin, NONE)

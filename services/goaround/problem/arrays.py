@@ -191,6 +191,8 @@ class Bookings:
     hotel_after: int
     hotel_cost: int
     rebooked_cost: int  # on any other flights than `booked`
+    # By flight: of a seat for someone whose `booked` lacks it. Flights beyond its end are free.
+    displaced_cost: Column
     downgrade_cost: Grid  # [3 * cabin + seat's cabin, haul], for each flight
     downgrade_refund: Column  # on top of that
     # Passenger rights; `steps` has no rows without them. What is owed depends on the booked

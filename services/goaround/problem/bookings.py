@@ -12,6 +12,7 @@ from goaround.problem.arrays import (
     PAST,
     UNLIMITED,
     Bookings,
+    Column,
     Grid,
     Stations,
 )
@@ -101,6 +102,7 @@ def compile_bookings(
         hotel_after=_HOTEL_AFTER if terms else UNLIMITED,
         hotel_cost=mills(_HOTEL * terms.operating_weight) if terms else 0,
         rebooked_cost=0 if terms else mills(scenario.costs.passenger_rebooked),
+        displaced_cost=_displaced_costs(scenario),
         downgrade_cost=_downgrades(terms) if terms else _core_downgrades(scenario),
         downgrade_refund=rights.downgrade_refund,
         tariff=rights.tariff,
@@ -113,6 +115,11 @@ def compile_bookings(
     for b in np.flatnonzero(size == 0).tolist() if len(rights.steps) else ():
         a_head[b] += owed(rights.steps, rights.tariff[b], UNLIMITED, 0, late[b])
     return bookings, int(a_head @ column(b.passengers for b in scenario.bookings))
+
+
+def _displaced_costs(scenario: Scenario) -> Column:
+    weight = scenario.costs.seat_displaced
+    return column(mills(weight * flight.bid_price) for flight in scenario.flights if weight)
 
 
 def _hoped_for(booking: Booking, kept: int) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from goaround.domain.time import HOUR
-from goaround.problem.arrays import DEADHEAD, NEVER, NONE, OPEN, Column, Problem, Solution
+from goaround.problem.arrays import DEADHEAD, NEVER, NONE, OPEN, Bookings, Column, Problem, Solution
 from goaround.problem.duty import price_last_stay, take_flight
 from goaround.problem.law import as_lists
 from goaround.problem.owed import CANCELLED, DELAYED, DENIED
@@ -126,8 +126,14 @@ def _passengers(problem: Problem, solution: Solution, legs: Network) -> int:
     return _total(bookings.size * bookings.stranded_cost) - _total(saved * solution.party_size)
 
 
+def displaced_costs(bookings: Bookings, flights: Column) -> Column:
+    """Of a seat on each, for someone not booked on it. Extra flights were never on sale."""
+    known = bookings.displaced_cost
+    return np.asarray(np.append(known, 0)[np.minimum(flights, len(known))])
+
+
 def party_costs(problem: Problem, solution: Solution, legs: Network) -> Column:
-    """What one passenger of each party costs: delay, care, rights, rebooking and downgrades."""
+    """What one passenger of each party costs: delay, care, rights, rebooking and its seats."""
     return _party_costs(with_causes(problem, solution), solution, legs)
 
 
@@ -159,6 +165,9 @@ def _party_costs(problem: Problem, solution: Solution, legs: Network) -> Column:
         + bookings.rebooked_cost * rebooked
         + (downgrades * (used & ~own_seat)).sum(axis=1)
     )
+    if len(bookings.displaced_cost):
+        moved = used & (flights[:, :, None] != booked[:, None, :]).all(axis=2)
+        costs += (displaced_costs(bookings, flights) * moved).sum(axis=1)
     if len(bookings.steps):
         own = bookings.own_arrival[booking]
         cause = np.where(own == NONE, CANCELLED, np.where(arrival > own, DENIED, DELAYED))

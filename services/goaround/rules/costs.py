@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from goaround.domain.scenario import OVERDUE_FACTOR, Baseline, Scenario
 from goaround.rules.cabins import passenger_downgraded
-from goaround.rules.day import Day, Seat
+from goaround.rules.day import Day, Seat, Trip
 from goaround.rules.extras import extra_flight, extra_flight_hour
 from goaround.rules.law.hotels import crew_hotel
 from goaround.rules.law.limits import extensions
@@ -87,6 +87,10 @@ def passenger_stranded(day: Day) -> int:
     return sum(trip.journey.passengers for trip in day.stranded)
 
 
+def seat_displaced(day: Day) -> float:
+    return sum(trip.journey.passengers * _bid_prices(day, trip) for trip in day.carried)
+
+
 def tail_swapped(day: Day) -> int:
     return sum(leg.tail != leg.flight.tail for leg in day.flown)
 
@@ -122,7 +126,7 @@ TERMS: tuple[Callable[[Day], int], ...] = (
 )
 
 
-def optional_terms(scenario: Scenario) -> Iterator[Callable[[Day], int]]:
+def optional_terms(scenario: Scenario) -> Iterator[Callable[[Day], float]]:
     """Those that only a scenario which uses them is billed."""
     if scenario.rules.crew_law != "none":
         yield from (duty_extended, duty_extension_minute)
@@ -136,6 +140,8 @@ def optional_terms(scenario: Scenario) -> Iterator[Callable[[Day], int]]:
         yield spare_used
     if scenario.has_cabins:
         yield passenger_downgraded
+    if scenario.costs.seat_displaced:
+        yield seat_displaced
 
 
 def prices_in_use(scenario: Scenario) -> dict[str, float]:
@@ -171,6 +177,16 @@ def _departures_changed(day: Day, baseline: Baseline) -> float:
         for leg in (*day.flown, *day.cancelled)
         if leg.flight.id in accepted
     )
+
+
+def _bid_prices(day: Day, trip: Trip) -> float:
+    """Of the flights still to leave on which the party holds no seat."""
+    booking, past = trip.party.booking, day.facts.past
+    behind = tuple(flight for flight in trip.journey.flights if flight in past)
+    held = booking.flights
+    if booking.stranded:
+        held = booking.sold if booking.sold[: len(behind)] == behind else ()
+    return sum(leg.flight.bid_price for leg in trip.legs if leg.flight.id not in (*behind, *held))
 
 
 def _refunds(day: Day) -> float:

@@ -16,7 +16,7 @@ from goaround.search.machine import Machine
 from goaround.search.stages import scope_of
 from tests.rich_scenarios import FEATURES, rich_scenario
 
-SETS = [*((feature,) for feature in FEATURES), ("easa", "own", "rights", "aircraft")]
+SETS = [*((feature,) for feature in FEATURES), ("easa", "own", "rights", "aircraft", "prices")]
 SEEDS = 60
 # What the walks must meet, or their agreement would show nothing.
 BINDING = {
@@ -27,6 +27,7 @@ BINDING = {
     "own": "own_rule own_rule0 own_punctual",
     "rights": "passenger_compensation passenger_care passenger_refund passenger_downgraded",
     "aircraft": "extra_flight extra_flight_hour spare_used maintenance_moved tail_swapped",
+    "prices": "seat_displaced",
 }
 
 

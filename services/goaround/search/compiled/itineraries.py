@@ -32,6 +32,17 @@ def _downgrade(s: Search, b: int, f: int, cabin: int) -> int:
 
 
 @routine
+def _displaced(s: Search, b: int, f: int) -> int:
+    if f >= len(s.bookings.displaced_cost):
+        return 0
+    booked = s.bookings.booked[b]
+    for k in range(len(booked)):
+        if booked[k] == f:
+            return 0
+    return s.bookings.displaced_cost[f]
+
+
+@routine
 def price_journey(s: Search, b: int, flights: Column, cabins: Column) -> int:
     """The cost a head, or FORBIDDEN if the flights do not connect. Seats are not looked at."""
     bookings = s.bookings
@@ -49,7 +60,7 @@ def price_journey(s: Search, b: int, flights: Column, cabins: Column) -> int:
             return FORBIDDEN
         arrival = s.table.arrival[f]
         ready = arrival + s.stations.connection[s.legs.destination[f]]
-        cost += _downgrade(s, b, f, cabins[k])
+        cost += _downgrade(s, b, f, cabins[k]) + _displaced(s, b, f)
         if deadline < bookings.long_deadline[b] and _haul(s, f) == INTERCONTINENTAL:
             deadline = bookings.long_deadline[b]
     delay = arrival - bookings.due[b]
@@ -122,7 +133,7 @@ def _try_leg(s: Search, b: int, k: int, origin: int, destination: int, ready: in
         if max(free[0], free[1], free[2]) <= 0 and toll + _bump_toll(s, f) >= s.scratch.best:
             continue
         seat = _seat_on(s, b, f)
-        toll += seat >> 2
+        toll += (seat >> 2) + _displaced(s, b, f)
         score = toll + arrival * minute_cost
         late = max(0, arrival + ahead - s.bookings.due[b]) * s.bookings.delay_cost[b]
         if toll + late < s.scratch.best and score < best:
