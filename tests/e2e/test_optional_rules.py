@@ -18,7 +18,7 @@ from tests.rich_scenarios import rich_scenario
 from tests.unit.rules.days import OUT, airports, booking, crewed, day, fleet, person
 
 ROOT = Path(__file__).parents[2]
-ALL = ("own", "rights", "aircraft")
+ALL = ("own", "rights", "aircraft", "prices")
 
 
 @pytest.mark.parametrize(

@@ -97,7 +97,9 @@ def test_every_rule_and_cost_term_has_a_test_and_is_in_the_manual():
     names = {rule.__name__ for rule in (*rulesets.CORE, *rulesets.ROADEF)}
     rich = rich_scenario(0, ("easa", "rights", "aircraft"))
     rich = replace(
-        rich, rules=replace(rich.rules, eu261=True), costs=Costs(crew_hotel=1, tail_swapped=1)
+        rich,
+        rules=replace(rich.rules, eu261=True),
+        costs=Costs(crew_hotel=1, tail_swapped=1, seat_displaced=1),
     )
     names.update(*(audit(scenario, plan(scenario)).costs for scenario in (*SCENARIOS, rich)))
     tests = "".join(path.read_text() for path in HERE.glob("test_*.py"))
