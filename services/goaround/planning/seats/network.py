@@ -9,6 +9,24 @@ from goaround.planning.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Timetable:
+    """By leg. Times are minutes of UTC, as in `domain.time`."""
+
+    origin: Sequence[str]
+    destination: Sequence[str]
+    departure: Ints
+    arrival: Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Tails:
+    """The chance of at least 1, 2, ... requests. A product that has no entry is Poisson."""
+
+    first: Ints  # by product, and then the number of entries
+    chance: Floats
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Network:
     """A product is a route and a class. Those of a route lie together, the dearest first."""
 
@@ -24,6 +42,10 @@ class Network:
     curves: Floats
     # At most one request a period in the whole network. Otherwise requests are Poisson.
     one_a_period: bool = False
+    tails: Tails | None = None  # for the static model
+    timetable: Timetable | None = None
+    class_names: Sequence[str] = ()
+    class_of: Ints | None = None  # by product: its place in `class_names`
 
     @property
     def route_of(self) -> Ints:

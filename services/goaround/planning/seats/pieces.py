@@ -12,3 +12,6 @@ class Pieces:
     first: Ints  # by route, and then the number of pieces
     slope: Floats  # revenue for each seat
     width: Floats  # seats
+
+
+FLAT = 1e-9  # a piece that earns less for a seat is left out
