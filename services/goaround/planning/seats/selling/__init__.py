@@ -1,0 +1,1 @@
+"""Bookings simulated under several policies, on the same requests."""
