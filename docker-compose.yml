@@ -100,6 +100,10 @@ services:
     deploy:
       replicas: 2
 
+  prices:
+    <<: *service
+    command: [service, prices]
+
   prometheus:
     image: prom/prometheus:v3.5.0
     restart: unless-stopped

@@ -5,7 +5,7 @@ from pathlib import Path
 import yaml
 
 from goaround.cli.service import DEPLOYED_TOPICS
-from goaround.runtime.servers import SERVICES
+from goaround.runtime.servers import ALL_SERVICES
 from goaround.runtime.servers.kafka import TUNING
 
 HERE = Path(__file__).parent
@@ -28,7 +28,7 @@ def files() -> dict[str, str]:
         "kafka.env": "".join(
             f"KAFKA_{name.upper().replace('.', '_')}={value}\n" for name, value in TUNING.items()
         ),
-        "kubernetes/services.yaml": "---\n".join(_yaml(_deployment(name)) for name in SERVICES),
+        "kubernetes/services.yaml": "---\n".join(map(_yaml, map(_deployment, ALL_SERVICES))),
     }
     return {name: _NOTICE + text for name, text in texts.items()}
 

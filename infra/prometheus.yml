@@ -5,7 +5,7 @@ global:
 scrape_configs:
   - job_name: goaround
     dns_sd_configs:
-      - names: [streams, schedule, aircraft, crew, passenger, worker]
+      - names: [streams, schedule, aircraft, crew, passenger, worker, prices]
         type: A
         port: 9464
         refresh_interval: 10s

@@ -37,6 +37,14 @@ ops.bookings:
     cleanup.policy: delete
     retention.ms: '604800000'
     segment.ms: '604800000'
+ops.forecasts:
+  purpose: demand still to come, by itinerary and class
+  partitions: 1
+  config:
+    max.message.bytes: '1064960'
+    cleanup.policy: delete
+    retention.ms: '604800000'
+    segment.ms: '604800000'
 ops.commands:
   purpose: a controller's commands
   partitions: 1
@@ -101,6 +109,14 @@ recovery.plans:
     cleanup.policy: delete
     retention.ms: '604800000'
     segment.ms: '604800000'
+seats.prices:
+  purpose: each flight's bid price
+  partitions: 1
+  config:
+    max.message.bytes: '1064960'
+    cleanup.policy: compact,delete
+    retention.ms: '3024000000'
+    segment.ms: '3600000'
 monitor.alerts:
   purpose: alerts, raised and cleared
   partitions: 1

@@ -9,6 +9,7 @@ from goaround.transport.topics import Topic
 INCOMING = (*topics.FEEDS, topics.COMMANDS)
 PUBLIC = (
     *INCOMING,
+    topics.PRICES,
     *(topics.PLANS, topics.ALERTS, topics.PROGRESS, topics.HEALTH, topics.DEAD_LETTERS),
 )
 

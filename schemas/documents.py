@@ -86,16 +86,16 @@ def asyncapi() -> Json:
 def _actions(topic: Topic) -> tuple[str, ...]:
     if topic in INCOMING:
         return ("receive",)
-    return ("send",) if topic in PUBLIC else ("send", "receive")
+    return ("send",) if topic in PUBLIC and topic is not topics.PRICES else ("send", "receive")
 
 
 def _channel(topic: Topic) -> Json:
     note = "" if topic in PUBLIC else " Between Goaround's own parts: it may change in any release."
     settings: Json = {
-        "cleanup.policy": [topic.configs()["cleanup.policy"]],
+        "cleanup.policy": topic.configs()["cleanup.policy"].split(","),
         "max.message.bytes": int(topic.configs()["max.message.bytes"]),
     }
-    if not topic.compacted:
+    if topic.retention_ms is not None:
         settings["retention.ms"] = topic.retention_ms
     return {
         "address": topic.name,

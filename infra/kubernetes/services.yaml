@@ -532,3 +532,92 @@ spec:
         secret:
           secretName: goaround-tls
           optional: true
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: goaround-prices
+spec:
+  replicas: 1
+  strategy:
+    rollingUpdate:
+      maxSurge: 0
+      maxUnavailable: 1
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: goaround
+      app.kubernetes.io/component: prices
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: goaround
+        app.kubernetes.io/component: prices
+      annotations:
+        prometheus.io/scrape: 'true'
+        prometheus.io/port: '9464'
+    spec:
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 10001
+        fsGroup: 10001
+      containers:
+      - name: prices
+        image: goaround
+        args:
+        - service
+        - prices
+        envFrom:
+        - configMapRef:
+            name: goaround
+        - secretRef:
+            name: goaround
+            optional: true
+        ports:
+        - name: metrics
+          containerPort: 9464
+        startupProbe:
+          httpGet:
+            path: /ready
+            port: metrics
+          timeoutSeconds: 5
+          failureThreshold: 30
+        readinessProbe:
+          httpGet:
+            path: /ready
+            port: metrics
+          timeoutSeconds: 5
+          failureThreshold: 3
+        livenessProbe:
+          httpGet:
+            path: /live
+            port: metrics
+          timeoutSeconds: 5
+          failureThreshold: 3
+        resources:
+          requests:
+            cpu: 500m
+            memory: 1Gi
+        securityContext:
+          allowPrivilegeEscalation: false
+          readOnlyRootFilesystem: true
+          capabilities:
+            drop:
+            - ALL
+        volumeMounts:
+        - name: kernels
+          mountPath: /var/cache/goaround
+        - name: scratch
+          mountPath: /tmp
+        - name: tls
+          mountPath: /etc/goaround/tls
+      volumes:
+      - name: kernels
+        emptyDir: {}
+      - name: scratch
+        emptyDir: {}
+      - name: tls
+        secret:
+          secretName: goaround-tls
+          optional: true

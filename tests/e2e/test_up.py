@@ -13,7 +13,7 @@ import psutil
 
 from goaround.monitoring.address import Address
 from goaround.monitoring.probe import ask
-from goaround.runtime.servers import SERVICES
+from goaround.runtime.servers import ALL_SERVICES, SERVICES
 from goaround.runtime.servers.child import Child, free_port
 from goaround.runtime.servers.system import compile_kernels
 from tests.deployment import CONTAINERS, OURS
@@ -89,8 +89,8 @@ def test_the_commands_and_health_checks_of_the_deployment_files_work(kafka, redi
     here["GOAROUND_TOPIC_PREFIX"] = kafka.prefix + "deployed."
     assert "exists" not in goaround(*OURS["topics"]["command"], env=os.environ | here).stdout
     compile_kernels(print)
-    addresses = {name: Address("127.0.0.1", free_port()) for name in SERVICES}
-    settings = {name: here | {"GOAROUND_METRICS": str(addresses[name])} for name in SERVICES}
+    addresses = {name: Address("127.0.0.1", free_port()) for name in ALL_SERVICES}
+    settings = {name: here | {"GOAROUND_METRICS": str(addresses[name])} for name in ALL_SERVICES}
 
     def healthy(name):
         _, _, *check = OURS[name]["healthcheck"]["test"]
@@ -100,7 +100,7 @@ def test_the_commands_and_health_checks_of_the_deployment_files_work(kafka, redi
     with ExitStack() as stack:
         parts = [
             Child(name, COMMAND + OURS[name]["command"], tmp_path / name, settings[name])
-            for name in SERVICES
+            for name in ALL_SERVICES
         ]
         for part in parts:
             stack.callback(part.kill)

@@ -60,7 +60,9 @@ def _run(arguments: argparse.Namespace) -> Status:
     if arguments.command == "up":
         from goaround.cli.up import up
 
-        return up(arguments.data, arguments.kafka, arguments.port, arguments.workers)
+        return up(
+            arguments.data, arguments.kafka, arguments.port, arguments.workers, arguments.prices
+        )
     if arguments.command == "service":
         from goaround.cli.service import service
 

@@ -44,6 +44,10 @@ def _serve(name: str, connection: Connection, stop: threading.Event) -> None:
         from goaround.streams.faust_app import serve as serve_streams
 
         serve_streams(connection, stop)
+    elif name == "prices":
+        from goaround.streams.prices.service import serve as serve_prices
+
+        serve_prices(connection, stop)
     else:
         from goaround.runtime.services import serve
 

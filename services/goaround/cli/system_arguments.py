@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from goaround.runtime.servers import SERVICES
+from goaround.runtime.servers import ALL_SERVICES
 
 
 def add_system_commands(
@@ -38,9 +38,12 @@ def add_system_commands(
         metavar="N",
         help="kernel workers (default: one for each core, at most 8)",
     )
+    up.add_argument(
+        "--prices", action="store_true", help="also run the service that publishes bid prices"
+    )
 
     service = command("service", "run one part of the live system")
-    service.add_argument("name", choices=SERVICES, metavar="NAME", help=", ".join(SERVICES))
+    service.add_argument("name", choices=ALL_SERVICES, metavar="NAME", help=", ".join(ALL_SERVICES))
     add_kafka(service)
 
     topics = command("topics", "create the topics that are missing on a broker")

@@ -9,13 +9,14 @@ from pathlib import Path
 from goaround.cli import terminal
 from goaround.cli.status import Status
 from goaround.monitoring.address import Address
+from goaround.runtime.servers import ALL_SERVICES, SERVICES
 from goaround.runtime.servers.part import Part
 from goaround.runtime.servers.system import System
 from goaround.transport.errors import BadSetting
 from goaround.transport.settings import LOCAL_KAFKA, VARIABLES, Connection
 
 
-def up(data: Path, kafka: str | None, port: int, workers: int) -> Status:
+def up(data: Path, kafka: str | None, port: int, workers: int, prices: bool = False) -> Status:
     connection = Connection.from_environment(kafka=kafka)
     own_broker = kafka is None and not os.environ.get(VARIABLES["kafka"])
     if own_broker and connection.protocol != "PLAINTEXT":
@@ -31,6 +32,7 @@ def up(data: Path, kafka: str | None, port: int, workers: int) -> Status:
         data,
         connection,
         workers=workers,
+        services=ALL_SERVICES if prices else SERVICES,
         broker_port=port if own_broker else None,
         environment={"GOAROUND_METRICS": str(metrics)},
         say=_say,

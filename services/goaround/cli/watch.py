@@ -11,7 +11,7 @@ from contextlib import closing
 from datetime import UTC, datetime
 
 from goaround.cli import terminal
-from goaround.cli.watch_words import Line, news_words, part_words, screenful
+from goaround.cli.watch_words import Line, dearest, news_words, part_words, screenful
 from goaround.monitoring.board import Board, News
 from goaround.monitoring.listener import Listener
 from goaround.transport.settings import Connection
@@ -86,7 +86,7 @@ def _present(board: Board) -> list[News]:
     news: list[News] = [*board.alerts.values(), *list(board.runs.values())[-1:]]
     for plan in list(board.plans.values())[-5:]:
         news += [plan, board.fates[plan.id]] if plan.id in board.fates else [plan]
-    return [*news, *list(board.dead_letters.values())[-5:]]
+    return [*news, *dearest(board), *list(board.dead_letters.values())[-5:]]
 
 
 def _say(words: str) -> None:

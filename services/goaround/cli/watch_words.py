@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from goaround.domain.time import iso
+from goaround.messages.events import BidPrice, BidPriceWithdrawn
 from goaround.messages.live import Alert, DeadLetter, PlanStatus, Progress
 from goaround.monitoring.board import SILENT_SECONDS, Board, News, Part, PlanHeading
 
@@ -34,6 +35,10 @@ def news_words(news: News) -> str:
             return _joined(f"plan {news.plan}", _fate(news), news.reason)
         case DeadLetter():
             return f"dead-letter {_dead_letter(news)}"
+        case BidPrice():
+            return f"price {_price(news)}"
+        case BidPriceWithdrawn():
+            return f"price {news.id}  withdrawn"
     return ""
 
 
@@ -52,12 +57,19 @@ def screenful(board: Board, now: float, rows: int) -> list[Line]:
         f"Open alerts: {len(alerts):,}": [Line(_alert(alert)) for alert in alerts[:rows]],
         f"Dead letters: {board.dead_letter_count:,}": [Line(_dead_letter(d)) for d in letters[:5]],
     }
+    if board.prices:
+        heading = f"Bid prices: {len(board.prices):,} flights, the dearest first"
+        sections[heading] = [Line(_price(price)) for price in dearest(board)]
     shares = _share([len(lines) for lines in sections.values()], rows - len(sections))
     screen = []
     for (heading, lines), share in zip(sections.items(), shares, strict=True):
         screen.append(Line(heading, "heading"))
         screen += [Line(f"  {line.text}", line.style) for line in lines[:share]]
     return screen[:rows]
+
+
+def dearest(board: Board) -> list[BidPrice]:
+    return sorted(board.prices.values(), key=lambda each: (-each.price, each.flight))[:5]
 
 
 def _share(wanted: Sequence[int], rows: int) -> list[int]:
@@ -113,6 +125,10 @@ def _fate(status: PlanStatus) -> str:
 
 def _alert(alert: Alert) -> str:
     return _joined(None if alert.due is None else iso(alert.due)[5:], alert.hazard, alert.text)
+
+
+def _price(price: BidPrice) -> str:
+    return f"{price.flight}  {price.price:,.2f}"
 
 
 def _dead_letter(letter: DeadLetter) -> str:

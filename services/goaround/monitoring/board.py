@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
+from goaround.messages.events import BidPrice, BidPriceWithdrawn, PricesConfirmed
 from goaround.messages.live import Alert, DeadLetter, Health, LiveMessage, PlanStatus, Progress
 
 PARTS = ("streams", "schedule", "aircraft", "crew", "passenger", "worker")
@@ -33,11 +34,12 @@ class Part:
     lag: float | None = None
 
 
-News = Alert | DeadLetter | Health | PlanHeading | PlanStatus | Progress
+PriceNews = BidPrice | BidPriceWithdrawn | PricesConfirmed
+News = Alert | DeadLetter | Health | PlanHeading | PlanStatus | Progress | PriceNews
 
 
 class Board:
-    """Times are seconds since 1970. All but the open alerts is bounded."""
+    """Times are seconds since 1970. All but the open alerts and the prices is bounded."""
 
     def __init__(self) -> None:
         self.alerts: dict[str, Alert] = {}
@@ -46,6 +48,7 @@ class Board:
         self.fates: dict[str, PlanStatus] = {}  # by plan
         self.dead_letters: dict[str, DeadLetter] = {}
         self.dead_letter_count = 0
+        self.prices: dict[str, BidPrice] = {}  # by flight
         self._beats: dict[str, tuple[Health, float]] = {}
         self._first_heard: dict[str, float] = {}
 
@@ -71,6 +74,13 @@ class Board:
                 fresh = _keep(self.dead_letters, news.id, news) is None
                 self.dead_letter_count += fresh
                 return fresh
+            case BidPrice():
+                old, self.prices[news.flight] = self.prices.get(news.flight), news
+                return old is None or old.price != news.price
+            case BidPriceWithdrawn():
+                return self.prices.pop(news.id, None) is not None
+            case PricesConfirmed():
+                return False
             case Health():
                 self._beat(news, heard)
                 return False  # `parts` tells, since silence is news too

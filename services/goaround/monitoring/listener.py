@@ -2,22 +2,23 @@
 
 import time
 from collections.abc import Iterator
+from typing import get_args
 
-from goaround.messages.live import Alert, DeadLetter, Health, PlanStatus, Progress
-from goaround.monitoring.board import Board, News, PlanHeading
+from goaround.monitoring.board import Board, News
 from goaround.transport import topics
 from goaround.transport.codec import Decoder
-from goaround.transport.errors import Unreadable
+from goaround.transport.errors import BadSetting, Unreadable
 from goaround.transport.reader import Reader, Record
 from goaround.transport.settings import Connection
 
+_Past = tuple[tuple[tuple[topics.Topic, ...], int | None], ...]
 # Seconds to look back at the start. An alert may have been open for days.
-_PAST = (
+_PAST: _Past = (
     ((topics.ALERTS,), None),
     ((topics.PLANS, topics.PROGRESS, topics.DEAD_LETTERS), 3600),
     ((topics.HEALTH,), 300),
 )
-_decode: Decoder[News] = Decoder([Alert, DeadLetter, Health, PlanHeading, PlanStatus, Progress])
+_decode: Decoder[News] = Decoder(get_args(News))
 
 
 class Listener:
@@ -26,10 +27,15 @@ class Listener:
         self.unreadable = 0
         self._connection = connection
         self._seen: dict[tuple[str, int], int] = {}
-        self._reader = Reader(connection, [topic for group, _ in _PAST for topic in group])
+        self._past: _Past = (*_PAST, ((topics.PRICES,), None))
+        try:
+            self._reader = self._follow()
+        except BadSetting:  # a system from before there were prices has no such topic
+            self._past = _PAST
+            self._reader = self._follow()
 
     def catch_up(self) -> None:
-        for group, seconds in _PAST:
+        for group, seconds in self._past:
             since = None if seconds is None else time.time() - seconds
             with Reader(self._connection, group, from_start=since is None, since=since) as past:
                 for record in past.backlog():
@@ -45,6 +51,9 @@ class Listener:
 
     def close(self) -> None:
         self._reader.close()
+
+    def _follow(self) -> Reader:
+        return Reader(self._connection, [topic for group, _ in self._past for topic in group])
 
     def _take(self, record: Record, heard: float) -> News | None:
         place = record.topic.name, record.partition

@@ -46,3 +46,12 @@ FIRST_PLAN_SECONDS = Histogram(
     buckets=(0.5, 1, 2, 3, 5, 7.5, 10, 15, 30, 60, 120),
     registry=REGISTRY,
 )
+PRICE_EVENTS = Counter(
+    "goaround_price_events", "Events published on seats.prices.", ["kind"], registry=REGISTRY
+)
+PRICING_SECONDS = Histogram(
+    "goaround_pricing_seconds",
+    "One solve for the bid prices.",
+    buckets=(0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30),
+    registry=REGISTRY,
+)

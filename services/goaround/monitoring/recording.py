@@ -1,4 +1,4 @@
-"""The ops.* topics as a log: each record's value on a line of its own."""
+"""The ops.* topics and the bid prices as a log: each record's value on a line of its own."""
 
 import os
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from io import RawIOBase
 from goaround.transport import topics
 from goaround.transport.reader import Record
 
-RECORDED = (*topics.FEEDS, topics.COMMANDS)
+RECORDED = (*topics.FEEDS, topics.PRICES, topics.COMMANDS)
 # JSON treats a tab as it does a line break: space between values, and a fault inside a string.
 # So a good event stays the same event, and a bad one stays bad for the same reason.
 _ONE_LINE = bytes.maketrans(b"\r\n", b"\t\t")

@@ -7,13 +7,14 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 
 from goaround.domain.scenario import Role
-from goaround.domain.time import Minute
+from goaround.domain.time import HOUR, Minute, to_minute
 from goaround.messages import events as e
 from goaround.streams.ledger import ENDINGS
 
 T = TypeVar("T")
 
 NO_SETTINGS = e.SettingsEvent()
+PRICE_LIFE = HOUR  # of a bid price that is neither sent again nor confirmed
 
 
 class Carried(BaseModel):
@@ -47,6 +48,9 @@ class Airline:
         self.flights: dict[str, e.FlightEvent] = {}
         self.crew: dict[str, e.CrewEvent] = {}
         self.bookings: dict[str, e.BookingEvent] = {}
+        self.forecasts: dict[str, e.Forecast] = {}
+        self.bid_prices: dict[str, e.BidPrice] = {}  # by flight
+        self.prices_confirmed: Minute = 0
         self.seats: dict[str, dict[str, Role]] = {}  # by flight, then person
         self.carried: dict[str, Carried] = {}  # by key
         # By the name of what they bear on, then by key: disruptions, movements, checks, activities.
@@ -63,6 +67,8 @@ class Airline:
             "flight": self.flights,
             "crew": self.crew,
             "booking": self.bookings,
+            "forecast": self.forecasts,
+            "bid_price": self.bid_prices,
         }
         self._notes = {
             "flight": self.on_flight,
@@ -98,6 +104,15 @@ class Airline:
         carried, fed = self.carried.get(aircraft.key), aircraft.minutes_to_maintenance
         return carried.minutes if carried and carried.fed_minutes == fed else fed
 
+    def bid_price(self, flight: str, now: Minute | None) -> float:
+        """The published one while it is fresh, and otherwise the schedule's."""
+        if (published := self.bid_prices.get(flight)) is not None:
+            fresh = max(to_minute(published.at), self.prices_confirmed)
+            if now is None or now - fresh <= PRICE_LIFE:
+                return published.price
+        scheduled = self.flights.get(flight)
+        return (scheduled.bid_price or 0.0) if scheduled else 0.0
+
     def checks(self, tail: str) -> list[e.MaintenanceEvent]:
         notes = self.on_tail.get(tail, {}).values()
         checks = [
@@ -127,6 +142,8 @@ class Airline:
             self.settings = new if isinstance(new, e.SettingsEvent) else NO_SETTINGS
             self.rules, self.costs, self.own_rules = self.settings.policy()
             self.touched.everything = True
+        elif entity == "prices_confirmed":
+            self.prices_confirmed = to_minute(new.at) if new and new.at else 0
         elif isinstance(new, e.ClockTick):
             self.clock = new.now
         else:

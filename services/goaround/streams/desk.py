@@ -185,6 +185,8 @@ class Desk:
         self._intake.numbers.changed(old, new)
         if new is None or key.startswith("earlier/"):
             return
+        if isinstance(new, e.Forecast | e.PriceEvent):  # never a cause; they only set a cost
+            return
         self._news.add(old, new)
         if old is None and (new.topic == e.ScheduleEvent.topic or self._expecting()):
             self._trigger.schedule_grew()

@@ -28,11 +28,14 @@ def scenario_events(scenario: Scenario, disruptions: bool = True) -> list[e.Even
     # An onward flight's wait comes with its diversion in flights.csv, so no log has it.
     known = (d for d in disruption_events(scenario) if disruptions or str(d.id).endswith(ONWARD))
     events = [*_schedule(scenario), *known]
+    costs = asdict(scenario.costs)
+    if not scenario.costs.seat_displaced:  # so that a day fed before it existed is the same day
+        del costs["seat_displaced"]
     settings = e.SettingsEvent(
         now=scenario.now,
         until=scenario.until,
         rules=asdict(scenario.rules),
-        costs=asdict(scenario.costs),
+        costs=costs,
         own_rules={rule.name: to_table(rule) for rule in scenario.own_rules},
         clock="driven",
         expect=Counter[Any](key.partition("/")[0] for key in {event.key for event in events}),
@@ -62,7 +65,7 @@ def disruption_events(scenario: Scenario) -> list[e.Event]:
 
 
 def flight_events(scenario: Scenario) -> list[e.FlightEvent]:
-    return [_event(e.FlightEvent, flight) for flight in scenario.flights]
+    return [_event(e.FlightEvent, f, bid_price=f.bid_price or None) for f in scenario.flights]
 
 
 def _schedule(scenario: Scenario) -> Iterator[e.Event]:

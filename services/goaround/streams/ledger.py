@@ -12,7 +12,7 @@ Rows = dict[str, str | None]
 Rank = tuple[float, bool, bytes]
 
 REVISIONS = 20  # earlier versions that are kept of a disruption
-ENDINGS = (e.Removed, e.Withdrawn, e.BookingCancelled)
+ENDINGS = (e.Removed, e.Withdrawn, e.BookingCancelled, e.BidPriceWithdrawn)
 
 _NEVER = datetime.min.replace(tzinfo=UTC)
 _NAMES = {

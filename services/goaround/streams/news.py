@@ -41,4 +41,4 @@ class News:
 
 
 def _content(event: e.Event) -> dict[str, object]:
-    return event.__dict__ | {"at": None}
+    return event.__dict__ | {"at": None, "bid_price": None}

@@ -82,7 +82,7 @@ def _is_old(event: e.Event, flights: set[str], before: Minute) -> bool:
 
 def _is_orphan(event: e.Event, ledger: Ledger) -> bool:
     """All the flights that it names are gone."""
-    if isinstance(event, e.BookingEvent):
+    if isinstance(event, e.BookingEvent | e.Forecast):
         return not any(ledger.knows("flight/" + name) for name in event.flights)
     flight = event.__dict__.get("flight")
     return flight is not None and not ledger.knows("flight/" + flight)

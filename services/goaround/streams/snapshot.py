@@ -182,6 +182,8 @@ def _maintenance(day: Projection, tails: list[str]) -> Iterator[Maintenance]:
 def _flight(day: Projection, leg: Leg) -> Flight:
     """Actual times are given wherever the scenario would not work out the same ones itself."""
     flight = leg.flight
+    if price := day.airline.bid_price(flight.id, day.now):
+        flight = replace(flight, bid_price=price)
     if not leg.left:
         return flight
     as_announced = leg.departure == leg.announced < (day.now or 0) and not leg.cancelled

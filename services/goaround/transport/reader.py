@@ -100,6 +100,12 @@ class Reader:
             elif time.monotonic() - heard > _PATIENCE_MS / 1000:
                 raise Unreachable("Kafka stopped answering before its topics were read to the end")
 
+    def lag(self) -> int:
+        """Records that it had yet to read, as of its last fetch."""
+        states = self._consumer._subscription.assignment.values()  # `position` may block
+        known = (s for s in states if s.highwater is not None and s.position is not None)
+        return sum(max(0, state.highwater - state.position.offset) for state in known)
+
     def close(self) -> None:
         self._consumer.close(autocommit=False, timeout_ms=2000)
 

@@ -20,18 +20,18 @@ class Topic:
     partitions: int = 1
     max_bytes: int = SMALL  # of one value, as it is sent
     retention_ms: int | None = _WEEK  # None: compacted, the last value of each key is kept
-
-    @property
-    def compacted(self) -> bool:
-        return self.retention_ms is None
+    latest_only: bool = False  # compacted as well as deleted
 
     def configs(self) -> dict[str, str]:
         configs = {"max.message.bytes": str(self.max_bytes + _FRAMING)}
-        if self.compacted:
+        if self.retention_ms is None:
             return configs | {"cleanup.policy": "compact"}
         # Only a closed segment is deleted, so one must close within the retention time.
         kept = str(self.retention_ms)
-        return configs | {"cleanup.policy": "delete", "retention.ms": kept, "segment.ms": kept}
+        configs |= {"cleanup.policy": "delete", "retention.ms": kept, "segment.ms": kept}
+        if self.latest_only:
+            return configs | {"cleanup.policy": "compact,delete", "segment.ms": str(_HOUR)}
+        return configs
 
 
 # One stream processor holds the whole airline, since a delay anywhere can reach any flight:
@@ -41,6 +41,7 @@ DISRUPTIONS = Topic("ops.disruptions", "disruptions, revised or withdrawn")
 MOVEMENTS = Topic("ops.movements", "off-blocks, on-blocks, estimates, diversions")
 TELEX = Topic("ops.telex", "MVT, MVA and DIV messages, as telex text")
 BOOKINGS = Topic("ops.bookings", "bookings: new, changed, cancelled")
+FORECASTS = Topic("ops.forecasts", "demand still to come, by itinerary and class")
 COMMANDS = Topic("ops.commands", "a controller's commands")
 REQUESTS = Topic("recovery.requests", "a snapshot to recover", 1, LARGE, 24 * _HOUR)
 PROPOSALS = Topic("recovery.proposals", "schedules for the services to price", 1, LARGE, _HOUR)
@@ -49,12 +50,14 @@ CUTS = Topic("recovery.cuts", "Benders cuts", 1, LARGE, _HOUR)
 TASKS = Topic("kernel.tasks", "searches for the workers", 8, LARGE, _HOUR)
 RESULTS = Topic("kernel.results", "what the workers found", 1, LARGE, _HOUR)
 PLANS = Topic("recovery.plans", "each better plan, and what became of it", 1, LARGE)
+# A flight is priced for 14 days at most, so what is deleted is of flights that are long gone.
+PRICES = Topic("seats.prices", "each flight's bid price", 1, SMALL, 5 * _WEEK, latest_only=True)
 ALERTS = Topic("monitor.alerts", "alerts, raised and cleared")
 PROGRESS = Topic("monitor.progress", "how each run is going", retention_ms=24 * _HOUR)
 HEALTH = Topic("monitor.health", "each part's heartbeat", retention_ms=_HOUR)
 DEAD_LETTERS = Topic("dead-letters", "what was rejected, and why", 1, LARGE, 4 * _WEEK)
 
-FEEDS = (SCHEDULE, DISRUPTIONS, MOVEMENTS, TELEX, BOOKINGS)
+FEEDS = (SCHEDULE, DISRUPTIONS, MOVEMENTS, TELEX, BOOKINGS, FORECASTS)
 ALL = (
     *FEEDS,
     COMMANDS,
@@ -65,6 +68,7 @@ ALL = (
     TASKS,
     RESULTS,
     PLANS,
+    PRICES,
     ALERTS,
     PROGRESS,
     HEALTH,

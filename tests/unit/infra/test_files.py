@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 from goaround.cli.arguments import parse
-from goaround.runtime.servers import SERVICES
+from goaround.runtime.servers import ALL_SERVICES
 from goaround.runtime.servers.jars import kafka_version
 from goaround.transport.settings import VARIABLES, Connection
 from infra import generate
@@ -49,8 +49,8 @@ def test_compose_publishes_on_loopback_only_and_checks_all_that_stays_up():
 
 
 def test_both_deployments_run_every_service_by_the_same_commands():
-    assert set(OURS) == {"topics", *SERVICES}
-    for name in SERVICES:
+    assert set(OURS) == {"topics", *ALL_SERVICES}
+    for name in ALL_SERVICES:
         assert parse(OURS[name]["command"]).name == name
         assert CONTAINERS[name]["args"] == OURS[name]["command"]
     assert CONTAINERS["redis"]["args"] == COMPOSE["services"]["redis"]["command"]
@@ -59,9 +59,11 @@ def test_both_deployments_run_every_service_by_the_same_commands():
 def test_prometheus_scrapes_every_service_on_the_images_port():
     (job,) = yaml.safe_load((INFRA / "prometheus.yml").read_text())["scrape_configs"]
     (found,) = job["dns_sd_configs"]
-    assert found["names"] == list(SERVICES)
+    assert found["names"] == list(ALL_SERVICES)
     assert f"GOAROUND_METRICS=0.0.0.0:{found['port']}" in DOCKERFILE
-    assert {CONTAINERS[name]["ports"][0]["containerPort"] for name in SERVICES} == {found["port"]}
+    assert {CONTAINERS[name]["ports"][0]["containerPort"] for name in ALL_SERVICES} == {
+        found["port"]
+    }
 
 
 def test_the_settings_are_ones_that_the_code_reads_and_accepts():

@@ -1,4 +1,6 @@
-"""What an airline's feeds and controllers send on the `ops.*` topics. See docs/events.md.
+"""What an airline's feeds and controllers send on the `ops.*` topics, and the bid prices.
+
+See docs/events.md.
 
 On the wire an event is one plain JSON object, with no envelope and no header: `encode(event)`
 writes it, `parsing.parse_event` reads it. It goes to `event.topic` under `event.key`. Of the
@@ -31,6 +33,14 @@ from goaround.messages.events.news import (
     Telex,
     Withdrawn,
 )
+from goaround.messages.events.prices import (
+    FLIGHTS_PER_FORECAST,
+    BidPrice,
+    BidPriceWithdrawn,
+    Forecast,
+    PriceEvent,
+    PricesConfirmed,
+)
 from goaround.messages.events.schedule import (
     ActivityEvent,
     AircraftEvent,
@@ -48,6 +58,7 @@ from goaround.messages.events.schedule import (
 )
 
 __all__ = [
+    "FLIGHTS_PER_FORECAST",
     "KINDS",
     "LONGEST_FLIGHT",
     "VERSION",
@@ -59,6 +70,8 @@ __all__ = [
     "AirportClosedEvent",
     "AirportEvent",
     "AnyEvent",
+    "BidPrice",
+    "BidPriceWithdrawn",
     "BookingCancelled",
     "BookingEvent",
     "ClockTick",
@@ -76,11 +89,14 @@ __all__ = [
     "FlightCancelledEvent",
     "FlightDelayedEvent",
     "FlightEvent",
+    "Forecast",
     "MaintenanceEvent",
     "MaintenanceSlot",
     "MovementEvent",
     "OffBlocks",
     "OnBlocks",
+    "PriceEvent",
+    "PricesConfirmed",
     "Recover",
     "Removed",
     "Returned",
@@ -119,6 +135,10 @@ AnyEvent = (
     | Telex
     | BookingEvent
     | BookingCancelled
+    | Forecast
+    | BidPrice
+    | BidPriceWithdrawn
+    | PricesConfirmed
     | Recover
     | Accept
     | ClockTick

@@ -140,6 +140,7 @@ class BookingEvent(Event):
     ]
     cabin: Cabin = "E"
     priority: Annotated[float, Field(gt=0, le=terms.HEAVIEST), f.NUMBER] = 1
+    sold_at: f.Instant | None = None  # if not at `at`. Only a later sale uses up a forecast
 
 
 class BookingCancelled(Event):

@@ -93,6 +93,7 @@ class FlightEvent(ScheduleEvent):
     tail: f.Name
     actual_departure: f.Moment | None = None
     actual_arrival: f.Moment | None = None
+    bid_price: f.Amount | None = None  # holds while the flight has no published one
 
     @model_validator(mode="after")
     def _times(self) -> Self:

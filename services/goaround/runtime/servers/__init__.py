@@ -1,4 +1,6 @@
 """Real servers on this machine's loopback, and the processes of a whole system."""
 
-# The names that `goaround service` takes.
+# The parts that a recovery needs.
 SERVICES = ("streams", "schedule", "aircraft", "crew", "passenger", "worker")
+# The names that `goaround service` takes.
+ALL_SERVICES = (*SERVICES, "prices")

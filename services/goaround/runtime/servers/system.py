@@ -38,7 +38,7 @@ class System:
     """Keeps the broker's data in `data/kafka` and each member's log in `data/logs`.
 
     With no `connection`, or with `broker_port` (0 for any), it starts a broker of its own.
-    With no `redis_url` in the connection it starts a cache. `services` are those of SERVICES to
+    With no `redis_url` in the connection it starts a cache. `services` are the parts to
     run, `environment` is added to theirs, and `say` hears what happens, from any thread.
     """
 
@@ -77,7 +77,7 @@ class System:
         try:
             self._claim_data()
             self._start_servers()
-            if set(self._services.values()) - {"streams"}:
+            if set(self._services.values()) - {"streams", "prices"}:
                 compile_kernels(self._say)
             self._start_services()
         except BaseException:

@@ -37,6 +37,10 @@ class UnreadableState(BadSetting):
     """The changelog was not written by this version of Goaround."""
 
 
+class LostTrack(Exception):
+    """A follower must read the changelog again from its start."""
+
+
 class Letter(NamedTuple):
     """A message as it goes on its topic."""
 
@@ -133,6 +137,37 @@ class Ledger:
         stored = self._table.get(f"page/{page}")
         rows = (_unpack(stored)["rows"] if stored else {}) | self._unfolded.get(page, {})
         return {key: row for key, row in rows.items() if row is not None}
+
+
+class Follower:
+    """Reads the changelog behind the worker, and gives the rows as they change."""
+
+    def __init__(self) -> None:
+        self._number = 0
+        self._last = b""
+        self._doubtful = False
+
+    def begin(self, table: MutableMapping[str, bytes]) -> Rows:
+        """All the rows, from all that the changelog holds."""
+        ledger = Ledger(table)
+        self._number = ledger._number
+        self._last = table.get(_slot(self._number), b"")
+        return dict(ledger.rows())
+
+    def next(self, key: str, value: bytes) -> Rows:
+        """The rows that one more record changes. Raises LostTrack."""
+        if key == _CHECKPOINT and self._doubtful:  # after two writers, every page is written anew
+            self._doubtful = False
+            raise LostTrack("the stream worker has written its state anew")
+        if not key.startswith("batch/") or value == self._last:  # a send may be repeated
+            return {}
+        record = _unpack(value)
+        if record["number"] != self._number + 1:
+            self._doubtful = True
+            raise LostTrack(f"batch {record['number']} of the changelog follows {self._number}")
+        self._number, self._last = record["number"], value
+        rows: Rows = record["rows"]
+        return rows
 
 
 def _slot(number: int) -> str:

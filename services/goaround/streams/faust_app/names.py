@@ -4,7 +4,7 @@ from goaround.transport import topics
 from goaround.transport.topics import MIB, Topic
 
 GROUP = "streams"
-INPUTS = (*topics.FEEDS, topics.PLANS, topics.COMMANDS)
+INPUTS = (*topics.FEEDS, topics.PRICES, topics.PLANS, topics.COMMANDS)
 
 
 class _Changelog(Topic):

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import count
 from uuid import uuid4
 
@@ -123,7 +124,9 @@ class OverKafka:
 
 
 def _news(day: Scenario) -> tuple[object, ...]:
-    return day.now, *map(frozenset, (day.disruptions, day.flights, day.bookings, day.rosters))
+    """Without bid prices, which the system may work out for itself."""
+    flights = [replace(flight, bid_price=0) for flight in day.flights]
+    return day.now, *map(frozenset, (day.disruptions, flights, day.bookings, day.rosters))
 
 
 def _require_new_day(connection: Connection) -> None:
