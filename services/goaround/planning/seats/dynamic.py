@@ -13,6 +13,7 @@ import math
 import numpy as np
 
 from goaround.planning.arrays import Floats, Ints
+from goaround.planning.options import Say, silent
 from goaround.planning.seats.network import Network
 from goaround.planning.seats.pieces import FLAT, Pieces
 from goaround.planning.seats.routes import bottlenecks, starts
@@ -24,11 +25,11 @@ _STEPS, _LIKELIEST = 1000, 0.1
 _LANES = 16  # seats worked on together. A fixed number lets the compiler use vector instructions
 
 
-def dynamic_pieces(network: Network) -> Pieces:
+def dynamic_pieces(network: Network, say: Say) -> Pieces:
     # One piece more than fits, so that a leg which one route fills is priced at its next seat.
     most = bottlenecks(network.route_legs, network.seats) + 1
     first = starts(_useful(network.first_product, network.fare, network.demand, most))
-    slope = _worths(network, first, 0)
+    slope = _worths(network, first, 0, say)
     kept = slope > FLAT
     return Pieces(starts(kept)[first], slope[kept], np.ones(int(kept.sum())))
 
@@ -38,12 +39,12 @@ def thresholds(network: Network, seats: Ints, period: int) -> Floats:
     return _worths(network, starts(seats), period)
 
 
-def _worths(network: Network, first: Ints, period: int) -> Floats:
+def _worths(network: Network, first: Ints, period: int, say: Say = silent) -> Floats:
     worth = np.zeros(first[-1])
     steps = 0 if network.one_a_period else math.ceil(_STEPS / network.curves.shape[1])
     curves = np.ascontiguousarray(network.curves[:, period:])
     demand = network.first_product, network.fare, network.demand, network.curve, curves
-    in_batches(len(first) - 1, lambda a, b: _work_back(a, b, *demand, steps, first, worth))
+    in_batches(len(first) - 1, lambda a, b: _work_back(a, b, *demand, steps, first, worth), say)
     return worth
 
 

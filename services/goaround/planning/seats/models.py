@@ -8,6 +8,7 @@ dynamic  requests come over time, and the classes of a route share its seats (`d
 import numpy as np
 
 from goaround.planning.arrays import Floats, Ints
+from goaround.planning.options import Say, silent
 from goaround.planning.seats.dynamic import dynamic_pieces
 from goaround.planning.seats.network import Network
 from goaround.planning.seats.pieces import Pieces
@@ -15,8 +16,10 @@ from goaround.planning.seats.routes import starts
 from goaround.planning.seats.static import static_pieces
 
 
-def pieces_of(network: Network, model: str) -> Pieces:
-    return {"dlp": _mean_pieces, "static": static_pieces, "dynamic": dynamic_pieces}[model](network)
+def pieces_of(network: Network, model: str, say: Say = silent) -> Pieces:
+    if model == "dynamic":
+        return dynamic_pieces(network, say)
+    return {"dlp": _mean_pieces, "static": static_pieces}[model](network)
 
 
 def _mean_pieces(network: Network) -> Pieces:

@@ -16,15 +16,14 @@ import numpy as np
 from goaround.planning.arrays import Floats, Ints
 from goaround.planning.options import Say
 from goaround.planning.seats.direct import require
-from goaround.planning.seats.estimate import estimate_prices, leg_scales, near
+from goaround.planning.seats.estimate import bands, estimate_prices, leg_means, near
 from goaround.planning.seats.program import TOLERANCE, Allocation, Program, Progress
 from goaround.planning.seats.routes import route_prices, spans
 from goaround.solving.linear import LinearModel
 from goaround.solving.outcome import Stop
 
-_BAND = 0.004  # the first ranges, as a share of a route's steepest slope
-_MOST_NEAR = 2  # and in pieces on each side
-_MARGIN, _GROWTH = 0.01, 4.0  # the first margin, as a share of a leg's usual fare
+_BAND = 0.005  # the first ranges and margins, as a share of a route's steepest slope
+_GROWTH = 6.0
 _NO_TRADE = 1e-7  # seats
 
 
@@ -40,7 +39,8 @@ class _Master:
         self._low = self._high = cut = program.cut(self._price)
         self.start = program.before(cut)
         self._routes, self._columns = np.zeros(0, np.int64), np.zeros(0, np.int64)
-        self._margin = _MARGIN * leg_scales(program)
+        band = bands(program, self._price, _BAND)
+        self._margin = leg_means(program, band)
         self.model = model = LinearModel()
         room = program.seats - program.loads(self.start)
         rows = model.add_rows(len(room), room, room)
@@ -48,7 +48,7 @@ class _Master:
         self._spare = model.add_columns(np.minimum(self._margin, estimate))
         model.add_entries(rows, self._bought, -1)
         model.add_entries(rows, self._spare)
-        self.widen(*near(program, self._price, _BAND * program.top_slopes(), _MOST_NEAR))
+        self.widen(*near(program, self._price, band))
 
     def widen(self, low: Ints, high: Ints) -> int:
         """Take in these ranges too. Returns the number of new columns."""
@@ -86,8 +86,7 @@ class _Master:
 
 def from_both_sides(program: Program, seconds: float, say: Say) -> Allocation:
     deadline = time.monotonic() + seconds
-    say("estimating the bid prices")
-    estimate = estimate_prices(program)
+    estimate = estimate_prices(program, deadline, say)
     master, progress = _Master(program, estimate), Progress(program, "two-sided")
     progress.record(master.start, estimate)
     while time.monotonic() < deadline:
