@@ -28,8 +28,9 @@ def scenario_events(scenario: Scenario, disruptions: bool = True) -> list[e.Even
     # An onward flight's wait comes with its diversion in flights.csv, so no log has it.
     known = (d for d in disruption_events(scenario) if disruptions or str(d.id).endswith(ONWARD))
     events = [*_schedule(scenario), *known]
+    keys = sorted({event.key for event in events})  # the same text from every process
     costs = asdict(scenario.costs)
-    if not scenario.costs.seat_displaced:  # so that a day fed before it existed is the same day
+    if not scenario.costs.seat_displaced:  # a worker from before this cost would refuse it
         del costs["seat_displaced"]
     settings = e.SettingsEvent(
         now=scenario.now,
@@ -38,7 +39,7 @@ def scenario_events(scenario: Scenario, disruptions: bool = True) -> list[e.Even
         costs=costs,
         own_rules={rule.name: to_table(rule) for rule in scenario.own_rules},
         clock="driven",
-        expect=Counter[Any](key.partition("/")[0] for key in {event.key for event in events}),
+        expect=Counter[Any](key.partition("/")[0] for key in keys),
     )
     return [settings, *events]
 

@@ -236,6 +236,11 @@ def test_a_day_without_prices_is_fed_as_it_was_before_there_were_any():
     assert not any(word in text for word in (b"seat_displaced", b"bid_price", b"sold_at"))
 
 
+def test_the_settings_of_a_scenario_have_the_same_text_in_every_process():
+    sizes = list(scenario_events(load(SMALL / "crew-swap"))[0].expect)
+    assert sizes == sorted(sizes)
+
+
 def test_a_replay_gives_each_recovery_the_price_of_its_time():
     seen = []
 

@@ -75,12 +75,13 @@ class _Session:
 
     def _read(self, reader: Reader) -> None:
         health.pulse(_READING)
-        if self._waiting.qsize() >= _AHEAD:
+        waiting = self._waiting.qsize()
+        if waiting >= _AHEAD:
             self._stop.wait(_TURN)
-        else:
-            for record in reader.poll(4 * _TURN):
-                self._waiting.put(record)
+        records = reader.poll(4 * _TURN) if waiting < _AHEAD else []
         metrics.CONSUMER_LAG.labels(CHANGELOG.name).set(reader.lag() + self._waiting.qsize())
+        for record in records:
+            self._waiting.put(record)
 
     def _work(self, ended: Future[None]) -> None:
         try:
