@@ -18,10 +18,10 @@ from goaround.solving.jit import entry
 
 # Half the band, as a share of a route's steepest slope, and the turns that each leg gets.
 _STAGES = ((0.2, 8), (0.1, 8), (0.05, 12), (0.025, 16), (0.012, 24), (0.006, 40), (0.003, 60))
-_REACH = 4  # half bands on each side of the price, within which a stage looks at pieces
+_REACH = 6  # half bands on each side of the price, within which a stage looks at pieces
 _OVERSHOOT = 1.5  # of Newton's step, which hastens the slow trade between connecting legs
 _STILL, _REST = 0.002, 4  # a leg that moves by less than this share of a band sits out some turns
-_LEAST = 5  # keeps a band open at a price of 0
+_LEAST = 20  # keeps a band open at a price of 0
 _TAIL = 0.01  # of the reach. Random demand has many flatter pieces, which hardly matter
 
 

@@ -20,7 +20,7 @@ _FIRST_DAY = to_minute(datetime(2030, 1, 7, tzinfo=UTC))
 _PERIODS = 20
 _CABINS = (78, 126, 150, 165, 180, 189, 290)
 # The shares of round trips from the main hub and the second. The rest join two other airports.
-_FROM_HUB, _FROM_SECOND = 0.41, 0.115
+_FROM_HUB, _FROM_SECOND = 0.42, 0.118
 
 
 @dataclass(frozen=True, slots=True)
