@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check \
 	--constraint requirements.txt --editable
 
-.PHONY: infra chaos schemas kafka up bench-live bench-console console help install demo test test-install lint format bench clean
+.PHONY: infra chaos schemas kafka up bench-live bench-console console help install install-dev compiled demo test test-install lint format bench clean
 
 help:
 	@echo "make demo          recover a 650-flight hub closure into goaround-demo/"
@@ -39,6 +39,8 @@ $(VENV)/.installed-dev: pyproject.toml requirements.txt | $(BIN)/python
 
 install: $(VENV)/.installed
 
+install-dev: $(VENV)/.installed-dev
+
 demo: $(VENV)/.installed
 	$(BIN)/goaround demo $(ARGS)
 
@@ -51,7 +53,13 @@ up: $(VENV)/.installed
 kafka: $(VENV)/.installed
 	$(BIN)/python -m goaround.runtime.servers $(ARGS)
 
-test: $(VENV)/.installed-dev
+# Once, or each test process would compile the same bytecode and kernels for itself.
+compiled: $(VENV)/.installed-dev
+	@$(BIN)/python -m compileall -q services
+	@plan=$$(mktemp -d) && $(BIN)/goaround recover benchmarks/scenarios/hub650/closed-14-15 \
+		--out $$plan --work-limit 1 --workers 1 >/dev/null; rm -rf $$plan
+
+test: compiled
 	$(BIN)/python -m goaround.runtime.servers --fetch-only
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile $(ARGS)
 
