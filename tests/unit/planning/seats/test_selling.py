@@ -246,3 +246,12 @@ def test_what_cannot_be_simulated_is_skipped_unless_asked_for(net, reason):
     assert compare_policies(net, "dlp", None, 0, silent) is None
     with pytest.raises(BadOption, match=reason):
         compare_policies(net, "dlp", 10, 0, silent)
+
+
+def test_steps_share_prices_where_there_are_too_many_to_keep(monkeypatch):
+    net = one_leg(3)
+    monkeypatch.setattr("goaround.planning.seats.selling.legs._KEPT", 6)
+    prices, bound = price_seats(net, silent)
+    assert bound == pytest.approx(380)
+    assert list(prices.starts) == [0, 2]
+    assert prices.table[:, 1:] == pytest.approx(np.array([[202, 88, 0], [0, 0, 0]]))

@@ -70,7 +70,9 @@ class Comparison:
             "load_factor": [self.takings[name].load_factor.mean() for name in names],
         }
         seat_prices = {
-            "leg": [self.network.leg_ids[leg] for leg in np.repeat(np.arange(len(seats)), seats)],
+            "leg": [
+                self.network.leg_ids[leg] for leg, count in enumerate(seats) for _ in range(count)
+            ],
             "seats_left": np.concatenate([np.arange(count, 0, -1) for count in seats]),
             "bid_price": np.concatenate([self._now(leg)[::-1] for leg in range(len(seats))]),
         }
@@ -81,7 +83,7 @@ class Comparison:
         others = [name for name in self.takings if name != _BASELINE]
         gains = [self._gain(name) for name in others]
         seats = self.network.seats
-        dearest = sorted(np.flatnonzero(seats), key=lambda leg: -self._now(leg)[-1])
+        dearest = sorted(np.flatnonzero(seats).tolist(), key=lambda leg: -self._now(leg)[-1])
         curves = [
             Series(self.network.leg_ids[leg], np.arange(1, seats[leg] + 1), self._now(leg))
             for leg in dearest[:_LEGS_DRAWN]

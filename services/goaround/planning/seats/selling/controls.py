@@ -81,4 +81,5 @@ def _local_fares(network: Network) -> Floats:
     asked = np.bincount(leg, demand, count)
     paid = np.bincount(leg, demand * network.fare[local], count)
     usual = paid.sum() / asked.sum() if asked.any() else 1.0
-    return np.divide(paid, asked, out=np.full(count, usual), where=asked > 0)
+    fares: Floats = np.divide(paid, asked, out=np.full(count, usual), where=asked > 0)
+    return fares

@@ -22,21 +22,22 @@ def price_leg(
     chance: Floats,  # by period and product: of one offer in one step
     period: Ints,  # by step
     stage: Ints,  # by step
-    prices: Floats,  # filled, by step and seats left
-    selling: Floats,  # filled likewise, with the chance of a sale
+    every: int,  # steps that share a row of prices, which are those of the first
+    prices: Floats,  # filled, by row and seats left
+    selling: Floats,  # filled with the chance of a sale, by step and seats left
 ) -> float:
     """The leg's expected revenue."""
     offers, states = worth.shape[1], prices.shape[1]
     value, taken = np.zeros(states), np.zeros(states, np.int64)
     asked, paid = np.zeros(offers + 1), np.zeros(offers + 1)  # sums over the dearest offers
     for step in range(len(period) - 1, -1, -1):
-        now, when = stage[step], period[step]
+        now, when, row = stage[step], period[step], step // every
         if step == len(period) - 1 or now != stage[step + 1] or when != period[step + 1]:
             for offer in range(offers):
                 each = chance[when, product[now, offer]]
                 asked[offer + 1] = asked[offer] + each
                 paid[offer + 1] = paid[offer] + each * worth[now, offer]
-        prices[step, 0], selling[step, 0] = np.inf, 0.0
+        prices[row, 0], selling[step, 0] = np.inf, 0.0
         for left in range(states - 1, 0, -1):
             price, count = value[left] - value[left - 1], taken[left]
             # A price moves little in a step, so the search starts where it last ended.
@@ -44,7 +45,7 @@ def price_leg(
                 count += 1
             while count > 0 and worth[now, count - 1] < price:
                 count -= 1
-            taken[left], prices[step, left], selling[step, left] = count, price, asked[count]
+            taken[left], prices[row, left], selling[step, left] = count, price, asked[count]
             value[left] += paid[count] - price * asked[count]
     return float(value[states - 1])
 

@@ -17,6 +17,7 @@ from goaround.planning.seats.selling.resolving import by_product
 
 _ROUNDS, _FIRST_MOVE, _SLOWING = 40, 0.6, 0.9
 _REFINEMENTS, _CASES = 5, 16
+_SLOW = 10_000_000  # cells, from which every round is reported
 
 
 def price_seats(network: Network, say: Say) -> tuple[SeatPrices, float]:
@@ -35,7 +36,7 @@ def _lagrangian_bound(network: Network, legs: Legs, say: Say) -> float:
     shares = np.tile(shares_by(network, dlp_prices), (legs.stages, 1, 1))
     bound = np.inf
     for done in range(_ROUNDS):
-        if done % 10 == 0:
+        if done == 0 or legs.cells > _SLOW:
             say(f"sharing fares among legs, round {done + 1} of {_ROUNDS}")
         parts = shares * fare
         bound = min(bound, legs.solve(parts[..., None]))
@@ -49,10 +50,11 @@ def _lagrangian_bound(network: Network, legs: Legs, say: Say) -> float:
 
 def _refine(network: Network, legs: Legs, say: Say) -> None:
     """Solve `legs` again, starting from their last solution."""
-    say("pricing each leg against the others' likely prices")
     closed = 2 * network.fare.max()  # stands for the infinite price of a full leg
     likely = np.minimum(legs.likely_prices(_CASES), closed)
-    for _ in range(_REFINEMENTS):
+    for done in range(_REFINEMENTS):
+        if done == 0 or legs.cells > _SLOW:
+            say(f"pricing each leg against the others, round {done + 1} of {_REFINEMENTS}")
         own = likely[:, legs.uses] * legs.used[:, :, None]
         legs.solve(network.fare[:, None, None] - (own.sum(axis=2, keepdims=True) - own))
         # Half a step, or legs that share passengers could chase each other's prices.

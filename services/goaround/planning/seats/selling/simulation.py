@@ -40,7 +40,7 @@ def simulate(
     for requests in _batches(network, paths, seed, say):
         for name, policy in policies.items():
             sold = requests.only(policy(requests)).counts(len(network.fare))
-            batches.setdefault(name, []).append(sold @ each_sale)
+            batches.setdefault(name, []).append(sold.astype(float) @ each_sale)
         if with_hindsight:
             best = hindsight(network, program, requests)
             batches.setdefault(HINDSIGHT, []).append(best @ each_sale)

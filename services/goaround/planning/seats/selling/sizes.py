@@ -7,8 +7,10 @@ from goaround.planning.seats.selling.legs import steps_by_period
 from goaround.planning.seats.selling.resolving import SOLVES
 
 MOST_PRODUCTS = 100_000
-MOST_CELLS = 40_000_000  # in the table of prices by step and seat, or of chances by period
-_UNASKED = 8  # a simulation that nobody asked for must fit the limits this many times over
+MOST_CHANCES = 20_000_000  # products times periods
+MOST_CELLS = 400_000_000  # seats times steps
+MOST_LEG_CELLS = 40_000_000  # those of one leg, which are all in memory at once
+_UNASKED = 30  # a simulation that nobody asked for must fit the limits this many times over
 
 # Estimates, never the clock, so that a seed fixes the result.
 _SECONDS, _SECONDS_A_SOLVE, _SECONDS_A_COLUMN, _SECONDS_A_REQUEST = 3.0, 3e-4, 1e-6, 1e-6
@@ -36,15 +38,16 @@ def _obstacle(network: Network, times: int) -> str | None:
         return "has no seats or no demand to simulate"
     if products * times > MOST_PRODUCTS:
         return f"has {products:,} products; at most {MOST_PRODUCTS:,} can be simulated"
-    if products * periods * times > MOST_CELLS:
+    if products * periods * times > MOST_CHANCES:
         return (
             f"has {products:,} products in {periods:,} periods; to simulate,"
-            f" one times the other must be at most {MOST_CELLS:,}"
+            f" one times the other must be at most {MOST_CHANCES:,}"
         )
-    steps, states = int(steps_by_period(network).sum()), int((network.seats + 1).sum())
-    if steps * states * times > MOST_CELLS:
+    steps, states = int(steps_by_period(network).sum()), network.seats + 1
+    cells = steps * int(states.sum())
+    if cells * times > MOST_CELLS or steps * int(states.max()) > MOST_LEG_CELLS:
         return (
-            f"needs {steps * states:,} bid prices, one for each seat in each of {steps:,} steps"
-            f" of time; at most {MOST_CELLS:,} can be simulated"
+            f"needs {cells:,} bid prices, one for each seat in each of {steps:,} steps of time;"
+            f" at most {MOST_CELLS:,} can be simulated, and {MOST_LEG_CELLS:,} on one leg"
         )
     return None
