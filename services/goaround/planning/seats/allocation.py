@@ -12,7 +12,7 @@ from goaround.planning.seats.program import Allocation as Allocation
 from goaround.planning.seats.program import Program
 from goaround.planning.seats.two_sided import from_both_sides
 
-BREAK_EVEN = 5_000  # pieces, above which column generation is quicker. See docs/seats.md
+BREAK_EVEN = 1_500  # pieces, above which column generation is quicker. See docs/seats.md
 
 
 def allocate(

@@ -13,7 +13,7 @@ from goaround.planning.arrays import NONE, Floats, Ints, Mask
 from goaround.planning.options import Say
 from goaround.planning.seats.direct import require
 from goaround.planning.seats.program import TOLERANCE, Allocation, Program, Progress
-from goaround.planning.seats.routes import route_prices, spans
+from goaround.planning.seats.routes import route_prices, spans, totals
 from goaround.solving.linear import LinearModel
 from goaround.solving.outcome import Stop
 
@@ -29,7 +29,7 @@ def scan(program: Program, window: Ints, count: int) -> Pricing:
 
     def best(prices: Floats, inside: Mask) -> Ints:
         gain = np.where(inside, 0, top - route_prices(program.route_legs, prices))
-        found = np.concatenate(
+        found: Ints = np.concatenate(
             [
                 routes[np.argpartition(-gain[routes], count)[:count]]
                 if len(routes) > count
@@ -37,7 +37,7 @@ def scan(program: Program, window: Ints, count: int) -> Pricing:
                 for routes in windows
             ]
         )
-        return found[gain[found] > TOLERANCE]
+        return np.compress(gain[found] > TOLERANCE, found)
 
     return best
 
@@ -62,9 +62,7 @@ def route_by_route(
         require(outcome)
         entering = pricing(np.maximum(-outcome.duals, 0), inside)
         done = not len(entering)
-        progress.record(
-            np.bincount(route_of, outcome.values, len(inside)), -outcome.duals, final=done
-        )
+        progress.record(totals(route_of, outcome.values, len(inside)), -outcome.duals, final=done)
         if done or time.monotonic() >= deadline:
             return progress.allocation(model.columns, done)
         if time.monotonic() > told + _QUIET:

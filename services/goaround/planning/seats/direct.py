@@ -4,7 +4,7 @@ import numpy as np
 
 from goaround.planning.arrays import Floats, Ints
 from goaround.planning.seats.program import Allocation, Program, Progress
-from goaround.planning.seats.routes import spans
+from goaround.planning.seats.routes import spans, totals
 from goaround.planning.study import NoPlan
 from goaround.solving.linear import LinearModel
 from goaround.solving.outcome import Outcome, Stop
@@ -17,7 +17,7 @@ def by_columns(program: Program, seconds: float) -> Allocation:
     program.take_seats(model, model.add_columns(-pieces.slope, upper=pieces.width), route)
     outcome, progress = model.solve(seconds), Progress(program, "direct")
     require(outcome)
-    progress.record(np.bincount(route, outcome.values, len(program.route_legs)), -outcome.duals)
+    progress.record(totals(route, outcome.values, len(program.route_legs)), -outcome.duals)
     return progress.allocation(model.columns, True)
 
 

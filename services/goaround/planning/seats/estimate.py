@@ -41,7 +41,8 @@ def estimate_prices(program: Program, deadline: float, say: Say) -> Floats:
         step = leg_means(program, band)
         limits = np.maximum(prices - _REACH * step, 0), prices + _REACH * step, step
         by_route = low[routes], high[routes], band[routes], price[routes]
-        _descend(turns, *by_leg, room, *limits, pieces.slope, pieces.width, *by_route, prices)
+        stage_data = *by_leg, room, *limits, pieces.slope, pieces.width, *by_route
+        _descend(turns, *stage_data, prices)
     return prices
 
 

@@ -41,12 +41,12 @@ def generate(size: Size, seed: int, rules: Rules) -> Network:
     route_legs = build_routes(timetable, rules)
     fewest, most = size.classes
     counts = np.repeat(np.arange(fewest, most + 1), size.patterns)
-    shares = np.vstack([_pattern(count, random) for count in counts])
+    shares = np.vstack([_pattern(count, random) for count in counts.tolist()])
     pattern = random.integers(len(counts), size=len(route_legs))
     first = starts(counts)
     route, curve = spans(first[pattern], first[pattern + 1])
-    markup = np.concatenate([class_markups(count) for count in counts])
-    rank = np.concatenate([np.arange(count)[::-1] for count in counts])
+    markup = np.concatenate([class_markups(count) for count in counts.tolist()])
+    rank = np.concatenate([np.arange(count)[::-1] for count in counts.tolist()])
     return Network(
         leg_ids=ids,
         seats=seats,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from goaround.planning.arrays import NONE, Floats, Ints
+from goaround.planning.arrays import NONE, Floats, Ints, Mask
 
 NO_LIMIT = 2**40  # seats
 
@@ -29,9 +29,14 @@ def bottlenecks(route_legs: Ints, seats: Ints) -> Ints:
     return least
 
 
-def starts(counts: Ints) -> Ints:
+def starts(counts: Ints | Mask) -> Ints:
     """Where each list begins when they are laid end to end, and then their whole length."""
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+
+
+def totals(owner: Ints, values: Floats, count: int) -> Floats:
+    """The sum of the values of each of `count` owners."""
+    return np.asarray(np.bincount(owner, values, count), np.float64)
 
 
 def spans(begin: Ints, end: Ints) -> tuple[Ints, Ints]:

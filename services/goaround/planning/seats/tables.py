@@ -50,7 +50,7 @@ PRODUCTS = Table(
     {"curve": cells.name, "chances": _chances},
     may_be_empty=("demand",),
 )
-MARKETS = Table("markets.csv", _ENDS | _SALE, {"curve": cells.name, "date": _day})
+MARKETS = Table("markets.csv", {**_ENDS, **_SALE}, {"curve": cells.name, "date": _day})
 CURVES = Table(
     "curves.csv",
     {"curve": cells.name, "period": cells.whole(1, MOST_PERIODS), "share": cells.amount},
