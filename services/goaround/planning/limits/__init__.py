@@ -1,1 +1,1 @@
-"""Nested booking limits when a refused customer may buy up."""
+"""Nested booking limits for customers who may buy up."""
