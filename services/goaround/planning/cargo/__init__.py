@@ -1,1 +1,1 @@
-"""Cargo allotments against spot demand."""
+"""Cargo allotments against spot demand, after Pun (2013). See docs/cargo.md."""
