@@ -25,7 +25,8 @@ from goaround.planning.study import Study
 
 _NO_FORECAST = (
     "This model keeps each route's seats apart, so it understates what a network earns when routes"
-    " are thin. Its revenue is no forecast, and its bound holds only for such allocations."
+    " are thin, and its bid prices are then low. Its revenue is no forecast, and its bound holds"
+    " only for such allocations."
 )
 _MEANING = {
     "dlp": "Demand is taken to equal its mean, so the bound is more than any booking policy can"

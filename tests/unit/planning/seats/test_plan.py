@@ -174,3 +174,10 @@ def test_an_example_too_large_to_list_is_pooled_by_market(tmp_path):
     pooled = read_network(tmp_path)
     assert np.array_equal(pooled.route_legs, network.route_legs)
     assert pooled.demand.sum() == pytest.approx(network.demand.sum())
+
+
+def test_too_many_thresholds_are_given_only_for_now(monkeypatch):
+    every = plan(Example(), model="dynamic").tables["thresholds.csv"]
+    monkeypatch.setattr("goaround.planning.seats.controls._MOST_THRESHOLDS", 100)
+    now = plan(Example(), model="dynamic").tables["thresholds.csv"]
+    assert np.array_equal(now["lowest_fare"], every["lowest_fare"][every["periods_gone"] == 0])
