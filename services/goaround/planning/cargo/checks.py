@@ -97,12 +97,12 @@ def _broken(unit: Row, legs: list[Row]) -> str | None:
     if len({leg.line for leg in legs}) < len(legs):
         return "lists a flight twice; list it once"
     place, arrived = unit["origin"], 0
-    for before, leg in pairwise([None, *legs]):
+    for before, leg in pairwise([_UNKNOWN, *legs]):
         name = quoted(leg["id"])
         if leg["origin"] != place:
             where = f"leaves from {quoted(leg['origin'])}, but the cargo is at {quoted(place)}"
             return f"{name} {where}; list flights that connect, in order"
-        if before and place != unit["origin"] and leg["departure"] < before["arrival"]:
+        if place != unit["origin"] and leg["departure"] < before["arrival"]:
             return f"{name} leaves before {quoted(before['id'])} arrives; use a later flight"
         place = leg["destination"]
         if place == unit["destination"]:

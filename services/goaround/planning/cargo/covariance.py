@@ -36,7 +36,8 @@ def products(strays: Floats, unknown: Floats) -> Floats:
     """`unknown` is the deviation of each unit that has no record."""
     known, filled = (~np.isnan(strays)).astype(float), np.nan_to_num(strays)
     mean: Floats = filled @ filled.T / np.maximum(known @ known.T, 1)
-    return mean + np.diag(np.where(known.any(1), 0, unknown**2))
+    mean += np.diag(np.where(known.any(1), 0, unknown**2))
+    return mean
 
 
 def repaired(matrix: Floats) -> Covariance:

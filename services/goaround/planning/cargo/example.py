@@ -5,6 +5,7 @@ import random
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -122,7 +123,8 @@ def example(size: Size, seed: int, lot: float) -> Network:
     spot = np.flatnonzero(~is_bid)
     forecasts = spot, np.full(len(spot), NONE), *lots(weight[spot], volume[spot], lot)
     both = zip(_bids(smallest[: size.bids], rng), forecasts, strict=True)
-    requests = Requests(*(np.concatenate(pair) for pair in both))
+    columns: list[Any] = [np.concatenate(pair) for pair in both]
+    requests = Requests(*columns)
     weight[is_bid] = totals(requests.unit, requests.count * requests.weight, units)[is_bid]
     hours = np.array([routes.block[path].sum() for path in paths]) / HOUR
     rate = (1 + 0.2 * hours) * np.where(is_bid, 0.9, 1) * rng.lognormal(0, 0.25, units)

@@ -47,6 +47,7 @@ def restow(hold: Hold, row: int, sign: int, first: int) -> None:
     hold.free[hold.row[at]] -= sign * hold.use[at]
 
 
+# The 0 that `allows` and `move` pass on is computed, as a literal would be compiled for anew.
 @kernel
 def allows(hold: Hold, choice: int, sign: int) -> bool:
     if hold.pieces[choice] + sign < 0:

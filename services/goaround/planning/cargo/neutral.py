@@ -57,7 +57,8 @@ def first_days(network: Network, unit: Ints) -> Ints:
     routes = network.itineraries
     first = np.full(len(network.demand.ids), np.iinfo(np.int64).max)
     np.minimum.at(first, routes.unit, network.flights.departure[routes.legs[routes.start[:-1]]])
-    return first[unit] // DAY
+    days: Ints = first[unit] // DAY
+    return days
 
 
 def roll(empty: Model, days: Ints, window: int, seconds: float, say: Say) -> Model:

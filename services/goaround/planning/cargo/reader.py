@@ -99,9 +99,10 @@ def _demand(sheets: Sheets, uld: Numbers, lot: float) -> tuple[Demand, Requests]
     bids = sorted(sheets.bids.rows, key=lambda row: unit[row["id"]])
     asked = _floats(bids, "count").astype(np.int64), _floats(bids, "weight")
     forecast = lots(_floats(spot, "weight"), _floats(spot, "volume"), lot)
-    both = zip((*asked, _floats(bids, "volume")), forecast, strict=True)
+    count, weight = np.append(asked[0], forecast[0]), np.append(asked[1], forecast[1])
+    volume = np.append(_floats(bids, "volume"), forecast[2])
     owner = _among(bids + spot, "id", unit)
-    requests = Requests(owner, _among(bids + spot, "uld", uld), *map(np.concatenate, both))
+    requests = Requests(owner, _among(bids + spot, "uld", uld), count, weight, volume)
     lines = bids + spot
     rows = [lines[first] for first in np.unique(owner, return_index=True)[1]]
     weights = np.concatenate([asked[0] * asked[1], _floats(spot, "weight")])
