@@ -18,7 +18,7 @@ from goaround.planning.estimates import estimate, gain
 from goaround.planning.limits import simulation
 from goaround.planning.limits.curves import settled
 from goaround.planning.limits.exact import Exact
-from goaround.planning.limits.examples import hub, one_flight, published_case
+from goaround.planning.limits.examples import SPREAD, hub, one_flight, published_case
 from goaround.planning.limits.network import Network
 from goaround.planning.limits.optimise import optimise
 from goaround.planning.limits.options import LimitsOptions
@@ -66,8 +66,8 @@ def against_loop() -> str:
     return table(["Method", "Revenue", "Gain of `search`"], rows)
 
 
-def gains(demand: float) -> str:
-    network, cells = hub("full", 0, demand), []
+def gains(demand: float, spread: tuple[float, float] = SPREAD) -> str:
+    network, cells = hub("full", 0, demand, spread), []
     counts = _redrawn(network, demand, np.random.default_rng(1))
     for tenths in range(10):
         policies = {
@@ -89,7 +89,7 @@ def _redrawn(network: Network, demand: float, random: np.random.Generator) -> In
     means = np.full(forecast.shape, -1.0)
     while (again := means < 0).any():
         means[again] = random.normal(forecast[again], forecast[again] / demand / 3).round()
-    return random.poisson(np.abs(means))
+    return np.asarray(random.poisson(np.abs(means)), np.int64)
 
 
 def seconds() -> str:
@@ -104,6 +104,7 @@ PARTS: dict[str, Callable[[], str]] = {
     "optimum": against_optimum,
     "loop": against_loop,
     **{f"gains-{100 * demand:.0f}": partial(gains, demand) for demand in PUBLISHED},
+    "gains-narrow": partial(gains, 1.0, (1.6, 2.6)),
     "time": seconds,
 }
 

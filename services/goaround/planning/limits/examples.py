@@ -9,13 +9,16 @@ from goaround.planning.limits.demand import poisson
 from goaround.planning.limits.network import EVEN, Itinerary, Network, padded
 
 UPSELL_RATE = 0.4
+SPREAD = (5.0, 10.0)  # dearest fare over cheapest, as in the published generated cases
 HUBS = {"small": (4, 8), "full": (68, 173)}  # spokes, and connecting itineraries
 
 _CLASS_NAMES = "YBMHKQVWSTLUGNX"
 _LEAST_LOAD, _MEAN_LOAD, _MOST_LOAD = 0.03, 0.8, 2.4  # a flight's demand over its seats
 
 
-def hub(size: str, seed: int, demand_factor: float = 1.0) -> Network:
+def hub(
+    size: str, seed: int, demand_factor: float = 1.0, spread: tuple[float, float] = SPREAD
+) -> Network:
     """A flight in from each spoke and one out, an itinerary on each, and some connections."""
     spokes, connections = HUBS[size]
     random = np.random.default_rng([seed, spokes])
@@ -34,7 +37,7 @@ def hub(size: str, seed: int, demand_factor: float = 1.0) -> Network:
     base = np.tile(random.uniform(80, 220, spokes), 2)
     totals = demand_factor * np.concatenate([local, through])
     lowest = np.concatenate([base, 0.8 * base[legs].sum(axis=1)])
-    itineraries = [_ladder(random, *pair) for pair in zip(lowest, totals, strict=True)]
+    itineraries = [_ladder(random, spread, *pair) for pair in zip(lowest, totals, strict=True)]
     flight_ids = [f"{name}-HUB" for name in names] + [f"HUB-{name}" for name in names]
     return Network(
         flight_ids=flight_ids,
@@ -47,10 +50,12 @@ def hub(size: str, seed: int, demand_factor: float = 1.0) -> Network:
     )
 
 
-def _ladder(random: np.random.Generator, lowest: float, total: float) -> Itinerary:
-    """6 to 15 classes. The dearest costs about twice the cheapest, and is asked for the least."""
+def _ladder(
+    random: np.random.Generator, spread: tuple[float, float], lowest: float, total: float
+) -> Itinerary:
+    """6 to 15 classes. The dearest is asked for the least."""
     classes = int(random.integers(6, 16))
-    fares = (lowest * random.uniform(1.6, 2.6) ** np.linspace(1, 0, classes)).round(2)
+    fares = (lowest * random.uniform(*spread) ** np.linspace(1, 0, classes)).round(2)
     weights = np.linspace(1, 3, classes) * random.gamma(4.0, size=classes)
     means = (total * weights / weights.sum()).round(2)
     return Itinerary(fares, list(map(poisson, means)), np.zeros((0, 0))).with_rate(UPSELL_RATE)

@@ -239,7 +239,8 @@ def test_demand_to_come_stays_poisson():
 
 def test_the_smoother_takes_its_first_sight_and_then_averages_noise():
     smoother = Smoother()
-    assert (value := smoother.blend(0, 90)) == 90
+    value = smoother.blend(0, 90)
+    assert value == 90
     for seen in [110, 90] * 30:
         value = smoother.blend(value, seen)
     assert value == approx(100, abs=3)
