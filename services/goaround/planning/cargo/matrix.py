@@ -16,7 +16,7 @@ import numpy as np
 from goaround.planning.arrays import NONE, Floats, Ints, Mask
 from goaround.planning.cargo.hold import Hold
 from goaround.planning.cargo.model import Choices, Model
-from goaround.planning.cargo.network import Network, spans, starts, totals
+from goaround.planning.cargo.network import Network, incomplete, spans, starts, totals
 
 
 def choices_of(network: Network) -> Choices:
@@ -28,6 +28,7 @@ def choices_of(network: Network) -> Choices:
     barred = np.zeros(len(owner), bool)
     barred[uld != NONE] = ~_places(network, routes.legs[at][uld != NONE], uld[uld != NONE]).any(1)
     kept = totals(owner, barred, len(request)) == 0
+    kept &= ~incomplete(network, request[kept])[requests.unit[request]]
     request, itinerary = request[kept], itinerary[kept]
     owner, at = spans(routes.start, itinerary)
     unit, start = requests.unit[request], starts(owner, len(request))

@@ -105,6 +105,13 @@ def itineraries_of(units: list[int], costs: list[float], legs: list[list[int]]) 
     return Itineraries(np.array(units, np.int64), np.array(costs, float), start, flights)
 
 
+def incomplete(network: Network, offered: Ints) -> Mask:
+    """By unit: the all-or-nothing bids with a request that is not among those offered."""
+    demand, unit = network.demand, network.requests.unit
+    lacking = totals(unit, ~np.isin(np.arange(len(unit)), offered), len(demand.ids)) > 0
+    return demand.all_or_nothing & lacking
+
+
 def lots(weight: Floats, volume: Floats, lot: float) -> tuple[Ints, Floats, Floats]:
     """The count, weight and volume of the whole lots in each forecast."""
     count = np.floor(weight / lot + 1e-9).astype(np.int64)

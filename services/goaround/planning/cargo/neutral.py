@@ -35,6 +35,8 @@ def risk_neutral(
     empty: Model, days: Ints, window: int, seconds: float, pool: Executor, say: Say
 ) -> Neutral:
     """The better of the rolling horizon's plan and the whole model's, which gives the bound."""
+    if not _can_reach_floors(empty):
+        raise NoPlan(_FLOORS)
     whole = pool.submit(solve, empty, seconds)
     plans, bound, failure = {}, np.inf, NoPlan()
     if empty.size > SMALL and np.ptp(days) > window:
@@ -82,10 +84,6 @@ def roll(empty: Model, days: Ints, window: int, seconds: float, say: Say) -> Mod
 
 def solve(empty: Model, seconds: float) -> tuple[Model, float]:
     """A plan, and a bound on the revenue of any."""
-    if not _can_reach_floors(empty):
-        raise NoPlan(_FLOORS)
-    if not empty.size:
-        return empty.copy(), 0.0
     deadline, program = time.monotonic() + seconds, Program(empty, -empty.revenue)
     relaxed = program.linear.solve(seconds)
     if not relaxed.optimal:
@@ -152,7 +150,7 @@ def _helps_floor(model: Model) -> Mask:
 
 
 def _can_reach_floors(model: Model) -> bool:
-    """The solver would not see a floor that nothing counts towards."""
+    """A window would not see a floor that nothing counts towards."""
     hold = model.hold
     return bool(np.isin(np.flatnonzero(hold.free < -SLACK), hold.row).all())
 

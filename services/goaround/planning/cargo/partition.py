@@ -13,7 +13,7 @@ import numpy as np
 
 from goaround.planning.arrays import NONE, Ints
 from goaround.planning.cargo.model import Choices, Model
-from goaround.planning.cargo.network import Network, starts, totals
+from goaround.planning.cargo.network import Network, incomplete, starts, totals
 
 Pair = tuple[int, Sequence[int], int]  # a unit, an itinerary's flights, and its revenue there
 
@@ -49,7 +49,9 @@ def cluster(network: Network, choices: Choices, neutral: Model, most: int) -> Cl
         if of_unit[unit] == NONE and sizes[place] < most:
             of_unit[unit] = place
             sizes[place] += 1
-    return Clusters(count, of_flight, of_unit, np.where(home == of_unit[choices.unit], home, NONE))
+    home[home != of_unit[choices.unit]] = NONE
+    home[incomplete(network, choices.request[home != NONE])[choices.unit]] = NONE
+    return Clusters(count, of_flight, of_unit, home)
 
 
 def partition(pairs: Sequence[Pair], flights: int, units: int, most: int) -> tuple[Ints, Ints]:

@@ -74,7 +74,8 @@ def headline(run: Run, facts: Mapping[str, Any]) -> list[tuple[str, str]]:
     kind, samples = next(iter(run.simulated.items()))
     simulated = compared(samples, named(run.options.alpha))
     how = "Replayed" if kind == REPLAY else "Simulated"
-    proof = f"within {neutral['gap']:.2%} of the best" if neutral["gap"] < 1 else "with no bound"
+    is_bounded = math.isfinite(neutral["bound"])
+    proof = f"within {neutral['gap']:.2%} of the best" if is_bounded else "with no bound in time"
     return [
         ("Bids", ", ".join(f"{count:,} {word}" for word, count in facts["bids"].items())),
         ("Planned revenue", f"{facts['revenue']:,.0f}"),

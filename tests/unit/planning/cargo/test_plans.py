@@ -39,7 +39,7 @@ def best(folder, tables):
 def test_the_risk_neutral_plan_is_the_one_found_by_enumeration(tmp_path, change, plan, revenue):
     found = best(tmp_path, one_flight(**change))
     assert found.earned == revenue
-    assert plan is None or found.granted.tolist() == plan
+    assert plan is None or np.bincount(found.unit, found.granted).tolist() == plan
 
 
 def test_the_audit_passes_exactly_the_plans_that_fit(tmp_path):
@@ -129,3 +129,27 @@ def test_a_bid_that_no_itinerary_can_carry_is_named(tmp_path):
     study = plan_cargo(holds.write(tmp_path, one_flight(positions=1)), EXACT)
     assert "No itinerary can carry these bids: B." in study.notes
     assert study.tables["bids.csv"]["decision"].tolist() == ["partial", "refused"]
+
+
+def test_an_all_or_nothing_bid_with_a_uld_that_cannot_board_gets_nothing(tmp_path):
+    tables = one_flight(positions=1) | {
+        "bids": holds.BIDS + "A,X,Y,9,box,1,100,1,,yes\nA,X,Y,9,pallet,1,100,1,,\n",
+        "itineraries": holds.ROUTES + "A,f\nS,f\n",
+    }
+    del tables["history"]
+    study = plan_cargo(holds.write(tmp_path, tables), EXACT)
+    assert study.tables["bids.csv"]["decision"].tolist() == ["refused"]
+
+
+def test_an_all_or_nothing_bid_that_spans_clusters_stays_whole(tmp_path):
+    tables = one_flight() | {
+        "flights": holds.FLIGHTS + holds.flight("f") + holds.flight("g"),
+        "positions": "flight,position,count\nf,low,1\ng,main,1\n",
+        "ulds": "id,fits\nbox,low\npallet,main\n",
+        "bids": holds.BIDS + "A,X,Y,9,box,1,100,1,,yes\nA,X,Y,9,pallet,1,100,1,,\n",
+        "spot": holds.SPOT + "S,X,Y,9,2000,1\nT,X,Y,1,500,1\nU,X,Y,1,500,1\n",
+        "itineraries": holds.ROUTES + "A,f\nA,g\nS,f\nT,g\nU,g\n",
+        "history": holds.history({"A": (0, 900), "S": (2000, 2000)}),
+    }
+    study = plan_cargo(holds.write(tmp_path, tables), replace(EXACT, cluster_size=2))
+    assert study.tables["bids.csv"]["decision"].tolist() == ["full"]
