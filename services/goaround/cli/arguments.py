@@ -54,7 +54,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     _console(command("console", "serve the controller's page, for a scenario or the live system"))
     add_system_commands(command, _path, Settings().workers)
     add_control_commands(command, _path)
-    plan = command("plan", "plan before the day: seats, booking limits or cargo")
+    plan = command("plan", "plan before the day: seats, booking limits, cargo, fleet or fares")
     first, second, *_ = [*(sys.argv[1:] if argv is None else argv), "", ""]
     if first == "plan":  # no other command waits for the planning models to be imported
         from goaround.cli.plan_arguments import add_plan

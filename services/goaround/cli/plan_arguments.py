@@ -14,6 +14,9 @@ MODELS = {
     "seats": "allocate seats to routes, and find each leg's bid price",
     "limits": "set nested booking limits for customers who may buy up",
     "cargo": "grant cargo allotments against spot demand, at least risk",
+    "fleet": "give each leg of a repeating schedule an aircraft type",
+    "families": "choose crew families now, and types once demand is known",
+    "fares": "choose flights, aircraft types and fares together",
 }
 
 

@@ -14,6 +14,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from goaround.planning.cargo.options import CargoOptions
     from goaround.planning.cargo.plan import plan_cargo
+    from goaround.planning.families.options import FamiliesOptions
+    from goaround.planning.families.plan import plan_families
+    from goaround.planning.fares.options import FaresOptions
+    from goaround.planning.fares.plan import plan_fares
+    from goaround.planning.fleet.options import FleetOptions
+    from goaround.planning.fleet.plan import plan_fleet
     from goaround.planning.limits.options import LimitsOptions
     from goaround.planning.limits.plan import plan_limits
     from goaround.planning.options import Example
@@ -24,11 +30,17 @@ if TYPE_CHECKING:
 __all__ = [
     "CargoOptions",
     "Example",
+    "FamiliesOptions",
+    "FaresOptions",
+    "FleetOptions",
     "LimitsOptions",
     "NoPlan",
     "SeatsOptions",
     "Study",
     "plan_cargo",
+    "plan_families",
+    "plan_fares",
+    "plan_fleet",
     "plan_limits",
     "plan_seats",
 ]
@@ -36,11 +48,17 @@ __all__ = [
 _HOMES = {
     "CargoOptions": "cargo.options",
     "Example": "options",
+    "FamiliesOptions": "families.options",
+    "FaresOptions": "fares.options",
+    "FleetOptions": "fleet.options",
     "LimitsOptions": "limits.options",
     "NoPlan": "study",
     "SeatsOptions": "seats.options",
     "Study": "study",
     "plan_cargo": "cargo.plan",
+    "plan_families": "families.plan",
+    "plan_fares": "fares.plan",
+    "plan_fleet": "fleet.plan",
     "plan_limits": "limits.plan",
     "plan_seats": "seats.plan",
 }

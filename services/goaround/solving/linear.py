@@ -111,13 +111,17 @@ class LinearModel:
         """Start the next solve cold, which lets presolve shrink the model first."""
         self._highs.clearSolver()
 
-    def solve(self, seconds: float, *, primal: bool = False) -> Outcome:
-        """Solve the LP. `primal` simplex is the quicker one when only columns were added."""
+    def solve(self, seconds: float, *, primal: bool = False, interior: bool = False) -> Outcome:
+        """Solve the LP. `primal` simplex is the quicker one when only columns were added.
+
+        The `interior` point method suits a large, degenerate first solve. It leaves a basis.
+        """
         self._flush()
         highs = self._highs
         if not self.columns:
             return self._without_columns()
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX if primal else _DUAL_SIMPLEX)
+        highs.setOptionValue("solver", "ipx" if interior else "choose")
         run_lp(highs, seconds)
         stop = _STOPS.get(highs.getModelStatus(), Stop.FAILED)
         if stop is not Stop.OPTIMAL:

@@ -7,7 +7,7 @@ At one minute, additions come first.
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from goaround.solving.linear import Indexes, LinearModel, Values
 
@@ -32,12 +32,8 @@ class Stock:
         place, time, column, amount = map(np.concatenate, zip(*self._events, strict=True))
         if not len(place):
             return place, place
-        order = np.lexsort((amount < 0, time, place))
-        place, column, amount = place[order], column[order], amount[order]
-        new_place = np.r_[True, place[1:] != place[:-1]]
-        new_node = new_place | np.r_[True, (amount[1:] >= 0) & (amount[:-1] < 0)]
-        node = np.cumsum(new_node) - 1
-        first = new_place[new_node]
+        order, node, first = nodes_of(place, time, amount)
+        column, amount = column[order], amount[order]
         floor = np.zeros(len(first))
         if excused is not None:
             floor = np.minimum(0, _running(np.bincount(node, amount * excused[column]), first))
@@ -46,7 +42,19 @@ class Stock:
         model.add_entries(rows[node], column, amount)
         model.add_entries(rows, stock, -1)
         model.add_entries(rows[~first], stock[~first] - 1)
-        return place[new_place], stock[np.r_[first[1:], True]]
+        return np.unique(place), stock[np.r_[first[1:], True]]
+
+
+def nodes_of(
+    place: Indexes, time: Indexes, amount: Indexes
+) -> tuple[Indexes, Indexes, NDArray[np.bool_]]:
+    """The events' order, the node of each in that order, and which nodes are a place's first."""
+    order = np.lexsort((amount < 0, time, place))
+    place, amount = place[order], amount[order]
+    new_place, new_node = np.ones((2, len(order)), bool)
+    new_place[1:] = place[1:] != place[:-1]
+    new_node[1:] = new_place[1:] | ((amount[1:] >= 0) & (amount[:-1] < 0))
+    return order, np.cumsum(new_node) - 1, new_place[new_node]
 
 
 def _running(change: ArrayLike, first: ArrayLike) -> Values:

@@ -1,0 +1,1 @@
+"""Fleet assignment in two stages: crew families now, and types once demand is known."""

@@ -1,0 +1,1 @@
+"""Schedule, fleet and fares, decided together."""

@@ -1,0 +1,1 @@
+"""Fleet assignment: an aircraft type for each leg of a schedule that repeats."""
