@@ -22,7 +22,7 @@ import goaround
 from benchmarks.cases import CHECKOUT, Case
 from benchmarks.crew_month.judge import core_cost
 from benchmarks.figures import table
-from benchmarks.measure import GOAROUND, audit_plan, machine, warm_up
+from benchmarks.measure import GOAROUND, audit_plan, environment, machine, warm_up
 from benchmarks.provenance import engine
 from benchmarks.records import replace_text
 from goaround.domain.scenario import ExtraRoute, Scenario
@@ -107,7 +107,7 @@ def _row(scenario: Scenario, folder: Path, seconds: float, audits: Path | None) 
     save_scenario(scenario, day)
     began = time.monotonic()
     command = [*GOAROUND, "recover", str(day), "--out", str(plan), "--time-limit", str(seconds)]
-    subprocess.run(command, stdout=sys.stderr, check=True)
+    subprocess.run(command, stdout=sys.stderr, check=True, env=environment())
     wall, stated = time.monotonic() - began, json.loads((plan / "plan.json").read_text())
     ours = goaround.audit(goaround.load(day), plan)
     core, counts = core_cost(stated["costs"]), stated["counts"]

@@ -1,6 +1,7 @@
 """`goaround feed`, `request` and `accept`: an airline's feeds and its controller, at a terminal."""
 
 import argparse
+import json
 import sys
 import time
 from collections import Counter
@@ -98,13 +99,21 @@ def _checked(model: type[_E], **fields: Any) -> _E:
 
 def _refuse_another_airline(connection: Connection, events: Sequence[e.Event]) -> None:
     """Feeding a scenario again is harmless. Feeding a second one would blend the two."""
-    ours = {e.encode(event) for event in events if event.topic == topics.SCHEDULE.name}
+    ours = {_content(e.encode(event)) for event in events if event.topic == topics.SCHEDULE.name}
     with Reader(connection, [topics.SCHEDULE], from_start=True) as reader:
-        if any(record.value not in ours for record in reader.backlog()):
+        if any(_content(record.value) not in ours for record in reader.backlog()):
             raise BadSetting(
                 f"{connection.named(topics.SCHEDULE.name)} holds another scenario, and nothing was "
                 f"sent. Give this one topics of its own: set {VARIABLES['prefix']} for every part"
             )
+
+
+def _content(value: bytes | None) -> str | None:
+    """The order of an event's keys means nothing."""
+    try:
+        return json.dumps(json.loads(value or b""), sort_keys=True)
+    except (ValueError, RecursionError):
+        return None
 
 
 def _statuses(reader: Reader) -> Iterator[PlanStatus]:

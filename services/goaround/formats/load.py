@@ -50,9 +50,3 @@ def load_plan(scenario: Scenario, path: StrPath) -> Plan:
     if faults:
         raise InputError(faults)
     return plan
-
-
-def stated_cost(path: StrPath) -> float | None:
-    """The cost that a plan folder claims in `plan.json`, if it claims one."""
-    cost = read_summary(Path(path)).get("cost")
-    return None if cost is None else float(cost)

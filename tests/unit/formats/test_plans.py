@@ -7,9 +7,14 @@ from pathlib import Path
 import pytest
 
 from goaround.domain.plan import Check, Journey, Operation, Plan
-from goaround.formats.load import load, load_plan, stated_cost
+from goaround.formats.load import load, load_plan
 from goaround.formats.save import check_destination, save_plan
+from goaround.formats.summary import read_summary
 from tests.unit.formats.samples import edit, faults, place, write
+
+
+def stated_cost(folder):
+    return read_summary(Path(folder)).get("cost")
 
 
 @pytest.fixture
