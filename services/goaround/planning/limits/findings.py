@@ -67,7 +67,7 @@ class Findings:
             ("Flights, itineraries, classes", sizes),
             ("Expected revenue", estimate(score.total(PLAN)).words()),
             (f"Gain over {NO_UPSELL}", _percent(self.gain)),
-            ("The same if no one buys up", _percent(self.gains_by_factor[0])),
+            ("That gain if no one buys up", _percent(self.gains_by_factor[0])),
             ("Seats sold", f"{self.passengers.sum():,.0f} of {network.seats.sum():,}"),
             ("Customers who buy up", f"{score.upsold.sum():,.1f}"),
             ("Customers lost", f"{score.lost.sum():,.1f}"),

@@ -52,13 +52,14 @@ def _by_curves(network: Network, options: LimitsOptions, say: Say) -> Plan:
     allocations = [curve.allocation(count) for curve, count in zip(curves, seats, strict=True)]
     if options.method == "search":
         allocations = _searched(network, options, allocations, say)
-    last = [each[count - 1] if count else 0.0 for each, count in zip(slopes, seats, strict=True)]
+    smooth = [master.concave(each) for each in slopes]  # a single sampled slope is noisy
+    last = [each[count - 1] if count else 0.0 for each, count in zip(smooth, seats, strict=True)]
     short = max(0.0, share.bound - master.value_of(slopes, np.array(seats)))
     return Plan(
         allocations=allocations,
         last_seat=np.array(last),
         prices=share.prices,
-        slopes=slopes,
+        slopes=smooth,
         bound=share.bound,
         gap=short / share.bound if share.bound > 0 else 0.0,
     )
