@@ -1,0 +1,1 @@
+"""Station purity: few types at each station, by limit or by price."""
