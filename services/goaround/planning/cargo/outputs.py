@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from goaround.planning.arrays import NONE, Floats, Ints, Mask
+from goaround.planning.cargo.audit import Audit
 from goaround.planning.cargo.model import Model
 from goaround.planning.cargo.network import totals
-from goaround.planning.cargo.pipeline import NEUTRAL, Run, Samples
+from goaround.planning.cargo.pipeline import FLAT, NEUTRAL, Run, Samples
 from goaround.planning.estimates import Estimate, estimate, gain
 from goaround.planning.study import Columns
 
@@ -18,15 +19,24 @@ Compared = dict[str, tuple[Estimate, Estimate]]  # by measure: its mean, and cha
 
 def tables(run: Run) -> dict[str, Columns]:
     is_bid = run.network.demand.is_bid
+    # It may well earn more than the least risky plan, so a planner must be able to take it.
+    flat = _allocation(run, run.plans[FLAT], run.flat_audit) if run.flat_audit else {}
     return {
         "bids.csv": _decisions(run, is_bid),
-        "allotments.csv": _grants(run, run.chosen.plan.is_bid),
-        "spot_space.csv": _grants(run, ~run.chosen.plan.is_bid),
+        **_allocation(run, run.chosen.plan, run.audit),
         "flight_loads.csv": _flights(run),
-        "stowage.csv": _stowage(run),
         "frontier.csv": _frontier(run),
         "simulation.csv": _simulation(run),
         "clusters.csv": _clusters(run),
+        **{f"flat_cut_{name}": columns for name, columns in flat.items()},
+    }
+
+
+def _allocation(run: Run, plan: Model, audit: Audit) -> dict[str, Columns]:
+    return {
+        "allotments.csv": _grants(run, plan, plan.is_bid),
+        "spot_space.csv": _grants(run, plan, ~plan.is_bid),
+        "stowage.csv": _stowage(run, audit),
     }
 
 
@@ -63,8 +73,8 @@ def _decisions(run: Run, among: Mask) -> Columns:
     return {name: column[among] for name, column in columns.items()} | {"cluster": numbers}
 
 
-def _grants(run: Run, among: Mask) -> Columns:
-    network, choices, plan = run.network, run.choices, run.chosen.plan
+def _grants(run: Run, plan: Model, among: Mask) -> Columns:
+    network, choices = run.network, run.choices
     given = np.flatnonzero(among & (plan.granted > 0))
     request, pieces = choices.request[given], plan.granted[given]
     flights, routes = np.array(network.flights.ids, object), network.itineraries
@@ -100,11 +110,11 @@ def _flights(run: Run) -> Columns:
     }
 
 
-def _stowage(run: Run) -> Columns:
+def _stowage(run: Run, audit: Audit) -> Columns:
     flights, ulds = run.network.flights, run.network.ulds
     rows = [
         (flights.ids[flight], ulds.position_types[kind], ulds.ids[uld], n, n * ulds.takes[uld])
-        for flight, kind, uld, n in run.audit.allocation.stows
+        for flight, kind, uld, n in audit.allocation.stows
     ]
     return _columns(("flight", "position", "uld", "count", "positions_taken"), rows)
 

@@ -45,6 +45,7 @@ class Run:
     frontier: dict[float, Safer]  # by alpha
     plans: dict[str, Model]  # all that were simulated
     audit: Audit  # of the chosen plan
+    flat_audit: Audit | None
     simulated: dict[str, Samples]  # by kind of draw, the more trustworthy first
     seconds: dict[str, float]
 
@@ -101,14 +102,15 @@ def run(network: Network, options: CargoOptions, pool: Executor, say: Say) -> Ru
         plans[DIAGONAL] = planner.merged(searched, plain).plan
     say("auditing the plans")
     audit = audited(matrix, frontier[options.alpha].plan)
-    for name in plans.keys() - {named(options.alpha)}:
+    flat_audit = audited(matrix, plans[FLAT]) if FLAT in plans else None
+    for name in plans.keys() - {named(options.alpha), FLAT}:
         audited(matrix, plans[name])
     done("audit")
 
     plans |= {NO_PLAN: empty} if options.baselines else {}
     simulated = _simulate(matrix, plans, held_out, clusters, options, pool, say)
     done("simulation")
-    made = neutral, clusters, searched, frontier, plans, audit, simulated, seconds
+    made = neutral, clusters, searched, frontier, plans, audit, flat_audit, simulated, seconds
     return Run(network, options, choices, *made)
 
 

@@ -1,3 +1,4 @@
+import csv
 import json
 
 import pytest
@@ -66,4 +67,14 @@ def test_the_saved_example_reads_back_to_the_same_result(tmp_path):
     assert written["risk"] < written["risk_neutral"]["risk"]
     assert "rolling horizon" in written["risk_neutral"]["methods"]
     assert all(again[key] == pytest.approx(written[key]) for key in ("revenue", "risk", "bids"))
+    flat, chosen = (
+        sum(
+            float(row["revenue"])
+            for name in ("allotments.csv", "spot_space.csv")
+            for row in csv.DictReader((out / (prefix + name)).read_text().splitlines())
+        )
+        for prefix in ("flat_cut_", "")
+    )
+    assert chosen == pytest.approx(written["revenue"])
+    assert chosen != flat < written["risk_neutral"]["revenue"]
     assert "Planned revenue against risk" in (out / "report.html").read_text()
