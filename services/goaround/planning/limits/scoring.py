@@ -58,7 +58,8 @@ def score(network: Network, plans: Mapping[str, Sequence[Ints]], seed: int, say:
         customers = draw(itinerary, samples, np.random.default_rng(random), stratified=False)
 
         def earned(name: str, factor: float = 1.0) -> Floats:
-            upsell, nested = scaled(itinerary.upsell, factor), name in (PLAN, EMSR, NO_UPSELL)
+            upsell = scaled(itinerary.upsell, factor)
+            nested = name not in (STOCHASTIC, DETERMINISTIC)
             sales = sell(customers, upsell, plans[name][index], nested=nested)
             return sales.revenue(itinerary.fares)
 
