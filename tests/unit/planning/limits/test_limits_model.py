@@ -204,6 +204,14 @@ def test_dear_first_earns_most_and_cheap_first_least():
         assert earned(order[::-1]) == cheap_first >= unnested
 
 
+def best_policy(fares, means, seats, steps=2000):
+    """The revenue of deciding on each request, when all classes ask in a random order."""
+    fares, chances, value = np.array(fares)[:, None], np.array(means) / steps, np.zeros(seats + 1)
+    for _ in range(steps):
+        value[1:] += chances @ np.maximum(fares - np.diff(value), 0)
+    return value[-1]
+
+
 def test_without_upsell_nesting_lies_between_the_programs_and_nears_the_bound():
     shares = []
     for scale in (1, 4, 16):
@@ -217,8 +225,9 @@ def test_without_upsell_nesting_lies_between_the_programs_and_nears_the_bound():
             for x in (baselines.stochastic(flight), floored)
         ]
         nested = emsr(one, 6 * scale, upsell=False)[1].sum()
-        assert bound >= nested >= apart[0] >= apart[1]
-        shares.append(nested / bound)
+        policy = best_policy(one.fares, [scale * mean for mean in (1.5, 2.5, 4.5)], 6 * scale)
+        assert bound >= policy >= nested >= apart[0] >= apart[1]
+        shares.append(nested / policy)
     assert shares == sorted(shares) and shares[-1] > 0.95
 
 
