@@ -128,3 +128,13 @@ class WorkerPool:
     def _keep(self, answer: Answer | None) -> None:
         if answer is not None:
             self._answers.append(answer)
+
+
+class WarmPool(WorkerPool):
+    """Its workers outlive a run."""
+
+    def close(self) -> None:
+        self.forget()
+
+    def shut_down(self) -> None:
+        super().close()

@@ -14,7 +14,7 @@ from goaround.runtime.clock import Clock
 from goaround.runtime.first_plan import first_solution
 from goaround.runtime.interrupts import Interrupt
 from goaround.runtime.keeper import Audited
-from goaround.runtime.pool import WorkerPool
+from goaround.runtime.pool import WarmPool
 from goaround.runtime.run import EXIT_SECONDS, Run
 from goaround.runtime.settings import Settings
 from goaround.runtime.wiring import KERNELS, WIRING
@@ -34,16 +34,6 @@ def pushed_back(request: RecoveryRequest) -> list[Plan]:
     return [to_plan(request.scenario, problem, first_solution(request.scenario, problem))]
 
 
-class _WarmPool(WorkerPool):
-    """Its workers outlive a run."""
-
-    def close(self) -> None:
-        self.forget()
-
-    def shut_down(self) -> None:
-        super().close()
-
-
 class Engine:
     """The whole engine, on workers that load their solvers once for all recoveries."""
 
@@ -53,7 +43,7 @@ class Engine:
         self._settings = settings
         self._interrupt = interrupt
         self._note = note
-        self._pool = _WarmPool(settings.workers, WIRING, KERNELS)
+        self._pool = WarmPool(settings.workers, WIRING, KERNELS)
         self._warm = False
 
     def __call__(self, request: RecoveryRequest) -> list[Plan]:
