@@ -10,10 +10,12 @@ import numpy as np
 
 from goaround.planning.arrays import Floats, Ints, Mask
 from goaround.planning.fleet.audit import aircraft_needed
+from goaround.planning.fleet.purity.rules import spokes
 from goaround.planning.fleet.schedule import Demand, Legs, Schedule, Types
 from goaround.planning.fleet.synthetic_market import costs_of, demand_of, types_of
 
 DAY = 1440
+_DRAWS = 30  # of a network, until no hub is so quiet that purity would take it for a spoke
 _BANK = 90  # minutes between a hub's waves of departures
 _DUTY = 10 * 60  # a tour takes another trip while its flying and turns are shorter
 _TO_HUB, _TO_SPOKE, _TO_OTHER_HUB = 0.12, 0.04, 0.25  # chances that vary an out-and-back trip
@@ -38,12 +40,26 @@ def generate(
     if legs < 2 or stations < hubs + 2 * types or not 0 < families <= types:
         raise ValueError("an airline needs two legs, two spokes a type, and a type a family")
     fleet = types_of(types, families)
-    network = _Network(rng, fleet, hubs, stations)
-    origin, destination, departure, flown_by = _timetable(network, legs, 7 if weekly else 1).T
+    for _ in range(_DRAWS):
+        schedule, flown_by = _airline(
+            _Network(rng, fleet, hubs, stations), legs, 7 if weekly else 1
+        )
+        is_hub = np.array([name.startswith("H") for name in schedule.stations])
+        if not (is_hub & spokes(schedule)).any():
+            break
+    needed = np.array(aircraft_needed(schedule, flown_by))
+    schedule = replace(schedule, types=replace(fleet, aircraft=needed + needed // 50))
+    return schedule, demand_of(schedule, fleet.seats[flown_by], is_hub, deviation, rng)
+
+
+def _airline(network: "_Network", legs: int, days: int) -> tuple[Schedule, Ints]:
+    """A schedule with no aircraft yet, and the fleeting of its tours."""
+    hubs, fleet = network.hubs, network.types
+    origin, destination, departure, flown_by = _timetable(network, legs, days).T
     block = network.block[origin, destination]
     served, ends = np.unique(np.r_[origin, destination], return_inverse=True)
     schedule = Schedule(
-        period=7 * DAY if weekly else DAY,
+        period=days * DAY,
         count_time=0,
         stations=[f"H{s + 1:02}" if s < hubs else f"S{s - hubs + 1:03}" for s in served],
         legs=Legs(
@@ -58,9 +74,7 @@ def generate(
         types=fleet,
         cost=costs_of(fleet, block, flown_by),
     )
-    needed = np.array(aircraft_needed(schedule, flown_by))
-    schedule = replace(schedule, types=replace(fleet, aircraft=needed + needed // 50))
-    return schedule, demand_of(schedule, fleet.seats[flown_by], served < hubs, deviation, rng)
+    return schedule, flown_by
 
 
 class _Network:
@@ -72,10 +86,10 @@ class _Network:
         miles = np.linalg.norm(place[:, None] - place, axis=2)
         self.block: Ints = 5 * np.round((40 + miles / 8) / 5).astype(np.int64)
         self.near: Floats = np.exp(-miles / 300) * (1 - np.eye(stations))
-        spokes, kinds = stations - hubs, len(types.ids)
-        self.size = np.r_[np.arange(2, hubs + 2) ** -0.7, np.arange(5, spokes + 5) ** -0.8]
-        by_size = np.argsort(np.argsort(self.size[hubs:] * rng.lognormal(0, 0.6, spokes)))
-        self.type = np.r_[np.full(hubs, -1), by_size * kinds // spokes]
+        others, kinds = stations - hubs, len(types.ids)
+        self.size = np.r_[np.arange(2, hubs + 2) ** -0.7, np.arange(5, others + 5) ** -0.8]
+        by_size = np.argsort(np.argsort(self.size[hubs:] * rng.lognormal(0, 0.6, others)))
+        self.type = np.r_[np.full(hubs, -1), by_size * kinds // others]
         self.is_hub = self.type < 0
         self.unserved = ~self.is_hub
 
