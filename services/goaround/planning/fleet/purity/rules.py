@@ -65,7 +65,7 @@ def purity_for(
         if most < (fewest := fewest_kinds(schedule, free, station)):
             raise NoPlan(
                 f"{schedule.stations[station]} is limited to {most}, but its legs need {fewest} "
-                f"{'families' if by_family else 'types'}; raise its limit or let more types fly them"
+                f"{'families' if by_family else 'types'}; raise its limit or allow more types"
             )
         limit[station] = most
     for station, own in (prices_by_station or {}).items():
