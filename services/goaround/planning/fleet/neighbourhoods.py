@@ -37,8 +37,9 @@ class Neighbourhoods:
         outcome = self._solve(fleeting, free, min(seconds, _SECONDS), best.values)
         if not outcome.optimal:
             self.sizes[kind] = max(self.sizes[kind] * 0.75, 10)
-        elif time.monotonic() - began < _SECONDS / 2:
-            self.sizes[kind] = min(self.sizes[kind] * 1.25, len(fleeting))
+        elif (took := time.monotonic() - began) < _SECONDS / 2:
+            growth = 1.6 if took < _SECONDS / 8 else 1.15
+            self.sizes[kind] = min(self.sizes[kind] * growth, len(fleeting))
         return outcome
 
     def _solve(self, fleeting: Ints, free: Mask, seconds: float, start: Floats | None) -> Outcome:
