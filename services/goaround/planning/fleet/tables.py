@@ -100,7 +100,7 @@ def read_sheets(path: Path, extra: Sequence[Table] = ()) -> Sheets:
     costs.refer("leg", leg_index)
     costs.refer("type", type_index)
     costs.unique("leg", "type")
-    _check_itineraries(itineraries, leg_index)
+    check_itineraries(itineraries, leg_index)
     _check_stations(stations, legs)
     own = {table.file: read[table.file] for table in extra}
     return Sheets(legs, types, costs, itineraries, stations, own, problems)
@@ -140,7 +140,7 @@ def check_demand(sheet: Sheet) -> None:
             sheet.fault(row, "deviation", f"is over {WIDEST} times the demand; {advice}")
 
 
-def _check_itineraries(sheet: Sheet, legs: Index) -> None:
+def check_itineraries(sheet: Sheet, legs: Index) -> None:
     sheet.refer("legs", legs)
     sheet.unique("itinerary")
     check_demand(sheet)
