@@ -1,1 +1,1 @@
-"""Schedule, fleet and fares, decided together."""
+"""Flights, aircraft types and fares, chosen together under logit demand."""
