@@ -1,0 +1,114 @@
+"""Which model finds the fleeting, and what bounds its profit."""
+
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from goaround.planning.arrays import NONE, Floats, Ints, Mask
+from goaround.planning.fleet.assignment import Assignment
+from goaround.planning.fleet.by_cuts import CutMaster
+from goaround.planning.fleet.options import CUTS, FleetOptions
+from goaround.planning.fleet.passengers import add_passengers
+from goaround.planning.fleet.purity.choice import prefers_stations
+from goaround.planning.fleet.purity.decomposition import by_stations
+from goaround.planning.fleet.purity.model import add_purity, tied
+from goaround.planning.fleet.purity.proration import Proration
+from goaround.planning.fleet.purity.rules import Purity
+from goaround.planning.fleet.revenue import leg_revenue
+from goaround.planning.fleet.schedule import Demand, Schedule
+from goaround.planning.fleet.solve import best_fleeting
+from goaround.planning.options import Say
+from goaround.solving.linear import LinearModel
+
+_ROUGH = 0.7  # of the gap. The rest is room for straight pieces, which overrate uncertain demand
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    fleeting: Ints
+    bound: float  # on the profit of any fleeting, with revenue by itinerary
+    method: str
+
+
+@dataclass(frozen=True, slots=True)
+class Search:
+    schedule: Schedule
+    demand: Demand | None
+    purity: Purity | None
+    hubs: Mask
+    options: FleetOptions
+    say: Say
+
+    def run(self, seconds: float, start: Ints | None = None) -> Found:
+        """`start` is a fleeting that obeys the purity."""
+        schedule, revenue, deadline = (
+            self.schedule,
+            self.options.revenue,
+            time.monotonic() + seconds,
+        )
+        if self.demand is None:
+            return self._solve(np.zeros(schedule.cost.shape), seconds, start)
+        demand = _within_load(self.demand, self.options.load_factor)
+        if _is_by_leg(demand):
+            return self._solve(leg_revenue(schedule, demand), seconds, start)
+        if revenue == "itinerary":
+            return self._solve(demand, seconds, start)
+        share = 0.25 if revenue in CUTS else 0.9
+        found = self._solve(leg_revenue(schedule, demand), seconds * share, start)
+        fleeting, bound = found.fleeting, np.inf
+        if revenue in CUTS:
+            master = CutMaster(schedule, demand, self.purity, revenue)
+            left = (deadline - time.monotonic()) * 0.9
+            fleeting = master.improve(fleeting, left, self.options.gap, self.say)
+            bound = master.bound
+        if bound == np.inf:
+            bound = self._split_bound(demand, fleeting, max(deadline - time.monotonic(), 10))
+        return Found(fleeting, bound, found.method)
+
+    def _solve(self, revenue: Floats | Demand, seconds: float, start: Ints | None) -> Found:
+        schedule, purity, options = self.schedule, self.purity, self.options
+        is_rough = isinstance(revenue, Demand) and revenue.deviation.any()
+        gap = options.gap * (_ROUGH if is_rough else 1)
+        decomposes = options.revenue not in CUTS and prefers_stations(schedule, purity)
+        if options.method == "stations" or (options.method == "auto" and decomposes):
+            split = by_stations(schedule, revenue, purity, self.hubs, seconds, gap, self.say)
+            return Found(split.fleeting, -split.bound, "stations")
+        if isinstance(revenue, Demand):
+            assignment = self._assignment(schedule.cost)
+            cuts = add_passengers(assignment, revenue).cuts
+        else:
+            assignment, cuts = self._assignment(schedule.cost - revenue), None
+        solution = best_fleeting(assignment, seconds, gap, start, self.say, cuts)
+        return Found(solution.fleeting, -solution.bound, "single")
+
+    def _assignment(self, cost: Floats) -> Assignment:
+        assignment = Assignment(LinearModel(), tied(self.schedule, self.purity), cost)
+        add_purity(assignment, self.purity)
+        return assignment
+
+    def _split_bound(self, demand: Demand, fleeting: Ints, seconds: float) -> float:
+        """Pooled or prorated revenue proves nothing. Legs that each sell a part of the fare do."""
+        self.say("bounding the profit")
+        shares = fleeting[:, None] == np.arange(len(self.schedule.types.ids))
+        cost = self.schedule.cost - Proration(self.schedule, demand).cut(shares.astype(float))
+        outcome = self._assignment(cost).model.solve(seconds, interior=True)
+        return -outcome.objective if outcome.optimal else -_least(self.schedule, cost)
+
+
+def _least(schedule: Schedule, cost: Floats) -> float:
+    """As if every leg could have the type that suits it best."""
+    best = cost.min(axis=1)
+    return float(np.where(schedule.legs.optional, np.minimum(best, 0), best).sum())
+
+
+def _is_by_leg(demand: Demand) -> bool:
+    """With one demand a leg and no connections, leg revenue is exact."""
+    legs = demand.legs[demand.legs != NONE]
+    return len(legs) == len(demand.mean) == len(np.unique(legs))
+
+
+def _within_load(demand: Demand, load_factor: float) -> Demand:
+    """Filling only a share of the seats earns as much as filling all with larger passengers."""
+    mean, deviation = demand.mean / load_factor, demand.deviation / load_factor
+    return replace(demand, fare=demand.fare * load_factor, mean=mean, deviation=deviation)
