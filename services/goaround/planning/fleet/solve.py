@@ -62,11 +62,11 @@ def best_fleeting(
         whole = start if start.dtype.kind == "i" else assignment.fleeting(np.asarray(start, float))
         search.keep(around.complete(np.asarray(whole, np.int64), max(search.left / 2, 1)))
     if relaxed.optimal and not is_small:
-        for hasty in (True, False):
-            if not search.done:
+        for hasty, enough in ((True, gap), (False, 1.5 * gap)):
+            if not search.done and search.reached > enough:
                 say(f"rounding the linear program {'quickly' if hasty else 'in small steps'}")
                 search.keep(dive(assignment, relaxed, search.left * 0.7, gap, say, hasty=hasty))
-        search.improve(around, _PATIENCE, 0.6)
+                search.improve(around, _PATIENCE, 0.4)
     if not search.done:
         search.branch(1.0 if is_small or not search.best.found else 0.7)
     if not is_small:

@@ -3,9 +3,9 @@
     max  sum_p fare[p] E[min(demand[p], allocation[p])]
     (seats)  sum over p on leg l of allocation[p] <= seats[l]     its dual is the bid price
 
-Certain demand makes this an LP. For uncertain demand the LP takes chords of each route's revenue
-between a few prices, which close in on the route's bid prices from round to round. It ends when
-the allocation's exact revenue meets the bound that the bid prices give.
+Certain demand makes this an LP. For uncertain demand the LP takes chords of each product's revenue,
+and each round breaks a chord at the seats that the bid prices ask for. It ends when the
+allocation's exact revenue meets the ceiling that the bid prices give.
 """
 
 from dataclasses import dataclass
@@ -13,13 +13,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from goaround.planning.arrays import NONE, Floats, Ints
-from goaround.planning.fleet.gamma import expected_traffic, is_certain, seats_for
+from goaround.planning.fleet.gamma import expected_traffic, seats_for
 from goaround.planning.fleet.schedule import Demand
 from goaround.planning.study import NoPlan
 from goaround.solving.linear import LinearModel
 
-_AROUND = np.array([4, 1, 0, -1, -4])  # prices tried, in steps from a route's bid prices
-_ROUNDS = 30
+_FIRST_CHANCES = (1, 0.9, 0.4, 0.05, 0)  # that demand exceeds the ends of the first chords
+_SHORTEST = 1e-6  # seats
+_ROUNDS = 100
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -33,79 +34,75 @@ class Traffic:
 
 
 def network_traffic(demand: Demand, seats: Floats, tolerance: float = 1e-7) -> Traffic:
-    program = _Program(demand, len(seats))
-    return program.solve(seats, tolerance)
+    """`tolerance` is the share by which the revenue may fall short of its ceiling."""
+    chords = _Chords(demand, seats)
+    fare, mean, deviation = demand.fare, demand.mean, demand.deviation
+    for _ in range(_ROUNDS):
+        allocation, bid_price = chords.solve()
+        carried = expected_traffic(mean, deviation, allocation)
+        price = route_prices(demand.legs, bid_price)
+        wanted = seats_for(mean, deviation, np.where(fare > 0, price / np.maximum(fare, 1e-12), 1))
+        surplus = fare * expected_traffic(mean, deviation, wanted) - price * wanted
+        revenue, ceiling = float(fare @ carried), float(surplus.sum() + bid_price @ seats)
+        allowed, regret = tolerance * revenue, surplus - (fare * carried - price * allocation)
+        if ceiling - revenue <= allowed:
+            break
+        if not chords.split(np.where(regret > allowed / len(fare) / 2, wanted, np.nan)):
+            break
+    return Traffic(
+        revenue=revenue,
+        ceiling=max(ceiling, revenue),
+        bid_price=bid_price,
+        allocation=allocation,
+        carried=carried,
+    )
 
 
 def route_prices(legs: Ints, bid_price: Floats) -> Floats:
     return np.asarray(np.where(legs != NONE, bid_price[legs], 0.0).sum(axis=1))
 
 
-class _Program:
-    def __init__(self, demand: Demand, legs: int) -> None:
-        self.demand, sells = demand, (demand.mean > 0) & (demand.fare > 0)
-        certain = is_certain(demand.mean, demand.deviation)
-        self.certain, self.random = sells & certain, sells & ~certain
-        self.routes, self.route = np.unique(demand.legs[self.random], axis=0, return_inverse=True)
-        self.top = np.zeros(len(self.routes))
-        np.maximum.at(self.top, self.route, demand.fare[self.random])
-        self.model = model = LinearModel()
-        self.rows = model.add_rows(legs)
-        self.sold = model.add_columns(-demand.fare[self.certain], upper=demand.mean[self.certain])
-        chords = (len(self.routes), len(_AROUND) + 1)
-        self.chords = model.add_columns(np.zeros(chords)).reshape(chords)
-        row, place = np.nonzero(demand.legs[self.certain] != NONE)
-        model.add_entries(self.rows[demand.legs[self.certain][row, place]], self.sold[row])
-        row, place = np.nonzero(self.routes != NONE)
-        model.add_entries(self.rows[self.routes[row, place], None], self.chords[row])
+class _Chords:
+    """The LP. A column gives one product the seats from `low` to `high`."""
 
-    def solve(self, seats: Floats, tolerance: float) -> Traffic:
-        demand, model = self.demand, self.model
-        model.set_row_bounds(self.rows, -np.inf, seats)
-        centre, step = self.top / 2, self.top / 10
-        for _ in range(_ROUNDS):
-            prices = np.c_[self.top, centre[:, None] + step[:, None] * _AROUND, 0 * self.top]
-            added, widths = self._lay_chords(np.clip(prices, 0, self.top[:, None]))
-            outcome = model.solve(np.inf)
-            if not outcome.optimal:
-                raise NoPlan("the solver failed on the passengers of a fleeting")
-            allocation = np.zeros(len(demand.mean))
-            allocation[self.certain] = outcome.values[self.sold]
-            filled = np.clip(outcome.values[self.chords] / np.maximum(widths, 1e-12), 0, 1)
-            allocation[self.random] = (added * filled[self.route]).sum(axis=1)
-            traffic = self._valued(allocation, np.maximum(-outcome.duals, 0), seats)
-            if traffic.ceiling - traffic.revenue <= tolerance * traffic.revenue:
-                break
-            moved = np.minimum(route_prices(self.routes, traffic.bid_price), self.top) - centre
-            centre, step = centre + moved, np.maximum(step, np.minimum(abs(moved), 3 * step)) / 2.5
-        return traffic
+    def __init__(self, demand: Demand, seats: Floats) -> None:
+        self.demand, self.model = demand, LinearModel()
+        self.rows = self.model.add_rows(len(seats), upper=seats)
+        self.product = np.zeros(0, np.int64)
+        self.low, self.high = np.zeros((2, 0))
+        sells = np.flatnonzero((demand.mean > 0) & (demand.fare > 0))
+        ends = seats_for(demand.mean[sells, None], demand.deviation[sells, None], _FIRST_CHANCES)
+        row, step = np.nonzero(np.diff(ends) > _SHORTEST)
+        self._add(sells[row], ends[row, step], ends[row, step + 1])
 
-    def _lay_chords(self, prices: Floats) -> tuple[Floats, Floats]:
-        """The seats that each fall in price adds, by product and by route."""
-        demand, random = self.demand, self.random
-        fare, mean, deviation = (
-            a[random, None] for a in (demand.fare, demand.mean, demand.deviation)
-        )
-        kept = seats_for(mean, deviation, prices[self.route] / fare)
-        added = np.maximum(np.diff(kept), 0)
-        widths, gains = np.zeros((2, *self.chords.shape))
-        np.add.at(widths, self.route, added)
-        np.add.at(gains, self.route, np.diff(fare * expected_traffic(mean, deviation, kept)))
-        slopes = np.clip(gains / np.maximum(widths, 1e-12), prices[:, 1:], prices[:, :-1])
-        self.model.set_costs(self.chords, -slopes.ravel())
-        self.model.set_bounds(self.chords, 0, widths.ravel())
-        return added, widths
+    def solve(self) -> tuple[Floats, Floats]:
+        """The allocation, and the bid prices."""
+        outcome = self.model.solve(np.inf)
+        if not outcome.optimal:
+            raise NoPlan("the solver failed on the passengers of a fleeting")
+        sold = np.bincount(self.product, np.maximum(outcome.values, 0), len(self.demand.fare))
+        return sold.astype(np.float64), np.maximum(-outcome.duals, 0)
 
-    def _valued(self, allocation: Floats, bid_price: Floats, seats: Floats) -> Traffic:
-        fare, mean, deviation = self.demand.fare, self.demand.mean, self.demand.deviation
-        carried = expected_traffic(mean, deviation, allocation)
-        price = route_prices(self.demand.legs, bid_price)
-        wanted = seats_for(mean, deviation, np.where(fare > 0, price / np.maximum(fare, 1e-12), 1))
-        surplus = fare @ expected_traffic(mean, deviation, wanted) - price @ wanted
-        return Traffic(
-            revenue=float(fare @ carried),
-            ceiling=float(surplus + bid_price @ seats),
-            bid_price=bid_price,
-            allocation=allocation,
-            carried=carried,
-        )
+    def split(self, seats: Floats) -> bool:
+        """Break each product's chord at these seats, if they are a number. Whether any broke."""
+        at = seats[self.product]
+        cut = np.flatnonzero((at > self.low + _SHORTEST) & (at < self.high - _SHORTEST))
+        product, low, high = self.product[cut], self.low[cut], self.high[cut]
+        self.high[cut] = at[cut]
+        self.model.set_costs(cut, -self._slopes(product, low, at[cut]))
+        self.model.set_bounds(cut, 0, at[cut] - low)
+        self._add(product, at[cut], high)
+        return len(cut) > 0
+
+    def _add(self, product: Ints, low: Floats, high: Floats) -> None:
+        columns = self.model.add_columns(-self._slopes(product, low, high), upper=high - low)
+        legs = self.demand.legs[product]
+        row, place = np.nonzero(legs != NONE)
+        self.model.add_entries(self.rows[legs[row, place]], columns[row])
+        self.product = np.r_[self.product, product]
+        self.low, self.high = np.r_[self.low, low], np.r_[self.high, high]
+
+    def _slopes(self, product: Ints, low: Floats, high: Floats) -> Floats:
+        demand = self.demand
+        fewer, more = expected_traffic(demand.mean[product], demand.deviation[product], [low, high])
+        return np.asarray(demand.fare[product] * (more - fewer) / (high - low))
