@@ -58,12 +58,17 @@ def itineraries(schedule: Schedule, demand: Demand) -> dict[str, Any]:
     }
 
 
+def through_flights(schedule: Schedule) -> Any:
+    """Each is named after its first leg. A leg that stands alone has no name."""
+    _, first, group, size = np.unique(schedule.legs.through, True, True, True)
+    return np.where(size[group] > 1, np.array(schedule.legs.ids)[first[group]], "")
+
+
 def _rules(schedule: Schedule) -> dict[str, Any]:
     legs, names = schedule.legs, np.array(schedule.types.ids)
-    _, first, group, size = np.unique(legs.through, True, True, True)
     return {
         "types": ["" if legal.all() else " ".join(names[legal]) for legal in schedule.legal],
-        "through": np.where(size[group] > 1, np.array(legs.ids)[first[group]], ""),
+        "through": through_flights(schedule),
         "optional": legs.optional,
     }
 

@@ -7,7 +7,7 @@ import numpy as np
 from goaround.planning.arrays import Ints
 from goaround.planning.charts import Bars, Chart, Histogram, Lines, Series
 from goaround.planning.fleet.evaluation import Evaluation, on_legs
-from goaround.planning.fleet.input_tables import itineraries, timetable
+from goaround.planning.fleet.input_tables import itineraries, through_flights, timetable
 from goaround.planning.fleet.purity.rules import Purity
 from goaround.planning.fleet.schedule import CANCELLED, Demand, Schedule
 from goaround.planning.study import Columns
@@ -41,7 +41,7 @@ def tables_of(
 ) -> dict[str, Columns]:
     names = np.array([*schedule.types.ids, ""])  # the last stands for a leg that is not flown
     legs = {"leg": schedule.legs.ids, "type": names[plan.fleeting]} | timetable(schedule)
-    legs |= {"seats": plan.seats, "cost": plan.costs}
+    legs |= {"through": through_flights(schedule), "seats": plan.seats, "cost": plan.costs}
     tables: dict[str, Columns] = {
         "fleeting.csv": legs,
         "fleet_use.csv": _fleet_use(schedule, plan),
@@ -109,6 +109,7 @@ def _fleet_use(schedule: Schedule, plan: Evaluation) -> Columns:
         "type": list(types.ids),
         "family": np.array(types.family_ids)[types.family],
         "seats": types.seats,
+        "turn": types.turn,
         "aircraft": types.aircraft,
         "aircraft_used": plan.aircraft,
         "legs": flies.sum(axis=1),
