@@ -1,0 +1,1 @@
+"""Expected profit, sampled ahead of time and replaced by a regression spline."""
