@@ -1,5 +1,6 @@
 """The two ways to choose a fleeting: at given fares, or with the fares left free."""
 
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -13,13 +14,18 @@ from goaround.planning.fleet.schedule import Schedule
 from goaround.planning.fleet.solve import Solution, best_fleeting
 from goaround.planning.options import Say, silent
 from goaround.planning.study import NoPlan
+from goaround.solving.outcome import Stop
 
+_MODEST = 1_000  # choices of leg and type. At given fares, plain branching is then the quicker
 _BASELINE_GAP = 1e-4  # so that a loose baseline is not taken for a gain
 _ROUND_GAP = 2e-3  # a round's fares are a guess, so its fleet need not be exact
 
 
 def fleet_at(market: Market, fares: Floats, seconds: float, say: Say = silent) -> Solution:
-    return best_fleeting(_at(market, fares, market.schedule), seconds, _BASELINE_GAP, say=say)
+    assignment, began = _at(market, fares, market.schedule), time.monotonic()
+    found = _branch(assignment, seconds, _BASELINE_GAP) if _is_modest(assignment) else None
+    left = seconds - (time.monotonic() - began)
+    return found or best_fleeting(assignment, left, _BASELINE_GAP, say=say)
 
 
 def refleet(market: Market, fares: Floats, fleeting: Ints, kept: Ints, seconds: float) -> Ints:
@@ -30,8 +36,12 @@ def refleet(market: Market, fares: Floats, fleeting: Ints, kept: Ints, seconds: 
     optional = legs.optional.copy()
     optional[kept] = False
     held = replace(market.schedule, cost=cost, legs=replace(legs, optional=optional))
+    assignment = _at(market, fares, held)
+    if _is_modest(assignment):
+        found = _branch(assignment, seconds, _ROUND_GAP)
+        return found.fleeting if found else fleeting
     try:
-        return best_fleeting(_at(market, fares, held), seconds, _ROUND_GAP, fleeting).fleeting
+        return best_fleeting(assignment, seconds, _ROUND_GAP, fleeting).fleeting
     except NoPlan:
         return fleeting
 
@@ -48,3 +58,22 @@ def relaxed_bound(shares: Shares, seconds: float) -> float:
 
 def _at(market: Market, fares: Floats, schedule: Schedule) -> Assignment:
     return Mix(market, fares, market.weights(fares)).free_fleet(schedule)
+
+
+def _is_modest(assignment: Assignment) -> bool:
+    return int(assignment.allowed.sum()) <= _MODEST
+
+
+def _branch(assignment: Assignment, seconds: float, gap: float) -> Solution | None:
+    outcome = assignment.model.solve_integer(seconds, gap=gap)
+    if outcome.stop is Stop.INFEASIBLE:
+        raise NoPlan(
+            "the fleet cannot fly every mandatory leg; add aircraft, widen the legs' types or mark"
+            " more legs as optional"
+        )
+    if not outcome.found:
+        return None
+    values, fleeting = outcome.values, assignment.fleeting(outcome.values)
+    return Solution(
+        values=values, fleeting=fleeting, objective=outcome.objective, bound=outcome.bound
+    )

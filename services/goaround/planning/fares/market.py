@@ -97,7 +97,7 @@ class Market:
 
     def demand(self, weights: Floats) -> Floats:
         whole = self.segments.demand[self.itineraries.segment]
-        return whole * weights / (1 + self.in_segment(weights))
+        return np.asarray(whole * weights / (1 + self.in_segment(weights)))
 
     def acceptance(self, weights: Floats) -> Floats:
         """By pair."""

@@ -20,11 +20,11 @@ _FEW = 1e-4  # passengers
 def tables_of(market: Market, found: Findings) -> dict[str, Columns]:
     plan, schedule = found.best.plan, market.schedule
     types, loads = schedule.types, _loads(market, plan)
-    names = np.array([*types.ids, "cancelled"])  # the index of a cancelled leg is the last
+    names = np.array([*types.ids, ""])  # the index of a cancelled leg is the last
     return {
         "fleeting.csv": {"leg": schedule.legs.ids, "type": names[plan.fleeting]}
         | timetable(schedule)
-        | {"seats": _seats(market, plan)}
+        | {"cancelled": plan.fleeting == CANCELLED, "seats": _seats(market, plan)}
         | {"passengers": loads.sum(axis=1), "cost": leg_costs(market, plan.fleeting)}
         | {"sequential_type": names[found.sequential.fleeting]},
         "prices.csv": _prices(market, found),
