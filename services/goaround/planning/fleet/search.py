@@ -10,6 +10,7 @@ from goaround.planning.fleet.assignment import Assignment
 from goaround.planning.fleet.by_cuts import CutMaster
 from goaround.planning.fleet.options import CUTS, FleetOptions
 from goaround.planning.fleet.passengers import add_passengers
+from goaround.planning.fleet.pieces import pieces_of
 from goaround.planning.fleet.purity.choice import prefers_stations
 from goaround.planning.fleet.purity.decomposition import by_stations
 from goaround.planning.fleet.purity.model import add_purity, tied
@@ -21,6 +22,8 @@ from goaround.planning.fleet.solve import best_fleeting
 from goaround.planning.options import Say
 from goaround.solving.linear import LinearModel
 
+_VAST = 100_000  # pieces of revenue, beyond which one LP with all the passengers is too slow
+_SPLITS = 3
 _ROUGH = 0.7  # of the gap. The rest is room for straight pieces, which overrate uncertain demand
 
 
@@ -74,6 +77,8 @@ class Search:
         if options.method == "stations" or (options.method == "auto" and decomposes):
             split = by_stations(schedule, revenue, purity, self.hubs, seconds, gap, self.say)
             return Found(split.fleeting, -split.bound, "stations")
+        if isinstance(revenue, Demand) and len(pieces_of(revenue).slope) > _VAST:
+            return self._by_split_fares(revenue, seconds, start)
         if isinstance(revenue, Demand):
             assignment = self._assignment(schedule.cost)
             cuts = add_passengers(assignment, revenue).cuts
@@ -81,6 +86,33 @@ class Search:
             assignment, cuts = self._assignment(schedule.cost - revenue), None
         solution = best_fleeting(assignment, seconds, gap, start, self.say, cuts)
         return Found(solution.fleeting, -solution.bound, "single")
+
+    def _by_split_fares(self, demand: Demand, seconds: float, start: Ints | None) -> Found:
+        """Legs sell their parts of each fare alone. Any split gives a bound, and so does a mean."""
+        schedule, gap, deadline = self.schedule, self.options.gap, time.monotonic() + seconds
+        proration, fleet = (
+            Proration(schedule, demand),
+            schedule.legal * (schedule.types.aircraft + 1),
+        )
+        revenue = proration.cut(fleet / np.maximum(fleet.sum(axis=1, keepdims=True), 1))
+        bound = np.inf
+        for turn in range(_SPLITS):
+            self.say(f"splitting the fares among the legs, round {turn + 1}")
+            assignment = self._assignment(schedule.cost - revenue)
+            outcome = assignment.model.solve(
+                deadline - time.monotonic() - seconds * 0.7, interior=True
+            )
+            if not outcome.optimal:
+                break
+            shares, bound = assignment.shares(outcome.values), min(bound, -outcome.objective)
+            exact = proration.cut(shares)
+            overrated = ((revenue - exact) * shares).sum()
+            revenue = revenue + (exact - revenue) / (turn + 1)
+            if overrated <= gap / 4 * abs(bound):
+                break
+        assignment, left = self._assignment(schedule.cost - revenue), deadline - time.monotonic()
+        solution = best_fleeting(assignment, left, gap / 2, start, self.say)
+        return Found(solution.fleeting, min(bound, -solution.bound), "split fares")
 
     def _assignment(self, cost: Floats) -> Assignment:
         assignment = Assignment(LinearModel(), tied(self.schedule, self.purity), cost)

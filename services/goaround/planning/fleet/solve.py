@@ -65,7 +65,8 @@ def best_fleeting(
         for hasty, enough in ((True, gap), (False, 1.5 * gap)):
             if not search.done and search.reached > enough:
                 say(f"rounding the linear program {'quickly' if hasty else 'in small steps'}")
-                search.keep(dive(assignment, relaxed, search.left * 0.7, gap, say, hasty=hasty))
+                allowed = search.left * (0.7 if search.best.found else 1)
+                search.keep(dive(assignment, relaxed, allowed, gap, say, hasty=hasty))
                 search.improve(around, _PATIENCE, 0.4)
     if not search.done:
         search.branch(1.0 if is_small or not search.best.found else 0.7)
