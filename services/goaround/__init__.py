@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from goaround.runtime.progress import Progress
     from goaround.runtime.result import Outcome, Result
     from goaround.runtime.settings import Settings
+    from goaround.stress.api import stress_day, stress_test
+    from goaround.stress.options import StressOptions
 
 __version__ = "0.1.0"
 
@@ -35,11 +37,14 @@ __all__ = [
     "Result",
     "Scenario",
     "Settings",
+    "StressOptions",
     "Tally",
     "Violation",
     "audit",
     "load",
     "recover",
+    "stress_day",
+    "stress_test",
 ]
 
 _HOMES = {
@@ -54,6 +59,8 @@ _HOMES = {
     "runtime.progress": ("Progress",),
     "runtime.result": ("Outcome", "Result"),
     "runtime.settings": ("Settings",),
+    "stress.api": ("stress_day", "stress_test"),
+    "stress.options": ("StressOptions",),
 }
 
 if not TYPE_CHECKING:  # or type checkers would accept any misspelt name

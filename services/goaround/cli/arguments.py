@@ -55,11 +55,16 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     add_system_commands(command, _path, Settings().workers)
     add_control_commands(command, _path)
     plan = command("plan", "plan before the day: seats, booking limits, cargo, fleet or fares")
+    stress = command("stress", "put a fleet plan through many bad days, and see what they cost")
     first, second, *_ = [*(sys.argv[1:] if argv is None else argv), "", ""]
     if first == "plan":  # no other command waits for the planning models to be imported
         from goaround.cli.plan_arguments import add_plan
 
         add_plan(plan, _path, second)
+    if first == "stress":
+        from goaround.cli.stress_arguments import add_stress
+
+        add_stress(stress, _path)
 
     arguments = parser.parse_args(argv)
     if arguments.command is None:

@@ -49,6 +49,10 @@ def _run(arguments: argparse.Namespace) -> Status:
         from goaround.cli.plan import plan
 
         return plan(arguments)
+    if arguments.command == "stress":
+        from goaround.cli.stress import stress
+
+        return stress(arguments)
     if arguments.command in CONTROL_COMMANDS:
         from goaround.cli.control import control
 

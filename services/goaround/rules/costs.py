@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from goaround.domain.scenario import OVERDUE_FACTOR, Baseline, Scenario
 from goaround.rules.cabins import passenger_downgraded
-from goaround.rules.day import Day, Seat, Trip
+from goaround.rules.day import Day, Trip
 from goaround.rules.extras import extra_flight, extra_flight_hour
 from goaround.rules.law.hotels import crew_hotel
 from goaround.rules.law.limits import extensions
@@ -72,7 +72,7 @@ def reserve_called(day: Day) -> int:
 
 
 def crew_out_of_position(day: Day) -> int:
-    return sum(_out_of_position(day, id, day.rosters.get(id, [])) for id in day.facts.crew)
+    return sum(is_out_of_position(day, id) for id in day.facts.crew)
 
 
 def passenger_delay_minute(day: Day) -> int:
@@ -193,9 +193,9 @@ def _refunds(day: Day) -> float:
     return sum(trip.journey.passengers * trip.party.booking.fare for trip in day.stranded)
 
 
-def _out_of_position(day: Day, person: str, roster: list[Seat]) -> bool:
+def is_out_of_position(day: Day, person: str) -> bool:
     """In the wrong place, or in the right one too late to rest before the next planned flight."""
-    facts = day.facts
+    facts, roster = day.facts, day.rosters.get(person)
     planned = following = None
     for flight in facts.published_rosters.get(person, ()):
         if flight.id not in facts.later:

@@ -144,6 +144,15 @@ def test_a_file_scenario_is_solved_to_its_optimum(system, tmp_path, monkeypatch)
     assert (summary["cost"], summary["stopped"], summary["warnings"]) == (2000, "optimal", [])
 
 
+def test_bad_days_are_recovered_on_the_running_workers(system, tmp_path, monkeypatch):
+    _, kafka = over(system.connection, monkeypatch)
+    (tmp_path / "rates.csv").write_text("kind,chance,shortest,longest\nlate,0.4,120,120\n")
+    options = library.StressOptions(days=2, kafka=kafka, time_limit=60)
+    result = library.stress_test(SWAP, options, rates=tmp_path / "rates.csv").result
+    assert (result["days"], result["failed_days"]) == (2, [])
+    assert 0 < result["plans"][0]["cost"]["mean"] < result["plans"][0]["do_little"]["mean"]
+
+
 def test_a_round_passes_proposals_turns_and_cuts_between_the_services(system, heard):
     with Direct(system, library.load(SMALL / "crew-swap")) as run:
         task = run.send(RoundTask, seconds=60, round=1, method="integrated", best=run.first)
