@@ -46,7 +46,6 @@ def frozen(problem: Problem, wanted: Floats, fleeting: Ints) -> Flown:
     """Only the passengers are chosen."""
     schedule, model = problem.schedule, LinearModel()
     types = Assignment(model, schedule, _only(schedule, _pairs(schedule, fleeting)).cost)
-    model.set_bounds(types.x[types.allowed], 1, 1)
     sold = problem.add_sales(types, wanted)
     outcome = model.solve(_AMPLE)
     passengers = outcome.values[sold] if outcome.optimal else np.full(len(sold), np.nan)

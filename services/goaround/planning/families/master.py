@@ -47,6 +47,9 @@ class Master:
         if with_mean:
             self.mean = add_types(self.families, schedule, schedule.cost, whole_mean)
             self._sold = problem.add_mean_sales(self.mean)
+            # The types' rows imply the families', which would only slow the LP.
+            implied = np.r_[self.families.cover, self.families.balance, self.families.count]
+            self.model.set_row_bounds(implied, -np.inf, np.inf)
 
     def add_witness(self) -> Assignment:
         return add_witness(self.families, self.problem.schedule)

@@ -11,10 +11,13 @@ _LEAST_GAIN, _KNOT_COST, _TINY = 1e-4, 3, 1e-8
 
 
 def knots_of(points: Floats) -> list[Hinge]:
+    """Quantiles, and the middle of the range, which they miss where most values are 0."""
     return [
         Hinge(variable, float(knot), 1)
         for variable, values in enumerate(points.T)
-        for knot in np.unique(np.quantile(values, _QUANTILES, method="nearest"))
+        for knot in np.union1d(
+            np.quantile(values, _QUANTILES, method="nearest"), (values.min() + values.max()) / 2
+        )
         if knot < values.max() - _TINY
     ]
 
