@@ -21,7 +21,7 @@ from goaround.solving.linear import LinearModel
 
 class Recapture:
     def __init__(self, model: LinearModel, market: Market, sold: Ints, reach: Ints) -> None:
-        self._model, self._market, self._reach = model, market, reach
+        self._model, self._market, self._sold, self._reach = model, market, sold, reach
         own, segments = market.itineraries, len(market.segments.ids)
         may_vanish = market.touching(market.schedule.legs.optional & market.drop_cancelled)
         self._light = market.weights(own.highest) * ~may_vanish
@@ -30,14 +30,14 @@ class Recapture:
         self._base = self._bases[own.segment]
         columns = model.add_columns(np.zeros(3 * len(sold)))
         self._spill, self._won, self._extra = columns.reshape(3, -1)
-        self._first_choices(sold)
+        self._first_choices()
         self._offers()
         self._accepted()
 
     def close(self, closures: Closures) -> None:
         """On a cancelled leg the base reaches nobody, and all who ask are spilled.
 
-        Each holds for base * (the leg flies), so it gives a row for either bound on the base.
+        Both are about base * (the leg flies), so each gives a row for either bound on the base.
         """
         market, light, base = self._market, self._light, self._base
         demand = market.segments.demand[market.itineraries.segment]
@@ -47,9 +47,16 @@ class Recapture:
         closures.add(-least, -least, *reached, (base, -1))
         closures.add(-light * most, 0 * most, spilled, (base, light))
         closures.add(-light * least, -light * least, spilled)
+        # The segment's demand adds up both where the leg flies and where it does not.
+        few, many = (1 + market.in_segment(w) - w for w in (light, self._heavy))
+        stayed = (self._sold, 1), (self._won, -1)
+        closures.add(-demand, 0 * demand, (self._reach, few), (self._extra, -few), *stayed)
+        closures.add(
+            -demand, -demand, (self._reach, many), (self._extra, -many), (base, -many), spilled
+        )
 
-    def _first_choices(self, sold: Ints) -> None:
-        model, demand = self._model, self._market.segments.demand
+    def _first_choices(self) -> None:
+        model, demand, sold = self._model, self._market.segments.demand, self._sold
         asked, signs = [sold, self._spill, self._won], [[1], [1], [-1]]
         rows = model.add_rows(len(demand), demand, demand)
         model.add_entries(rows, self._bases)
