@@ -6,14 +6,14 @@ import numpy as np
 
 from goaround.planning.arrays import Floats, Ints, Mask
 from goaround.planning.fleet.purity.audit import purity_cost
-from goaround.planning.fleet.purity.fixing import borrows, fix_and_price
+from goaround.planning.fleet.purity.fixing import fix_and_price
 from goaround.planning.fleet.purity.generation import Generation
 from goaround.planning.fleet.purity.groups import choose_hubs
 from goaround.planning.fleet.purity.master import Master
 from goaround.planning.fleet.purity.model import tied
 from goaround.planning.fleet.purity.proration import Proration
 from goaround.planning.fleet.purity.rules import Purity, unrestricted
-from goaround.planning.fleet.schedule import CANCELLED, Demand, Schedule
+from goaround.planning.fleet.schedule import Demand, Schedule
 from goaround.planning.fleet.solve import gap_of
 from goaround.planning.options import Say, silent
 from goaround.planning.study import NoPlan
@@ -58,12 +58,12 @@ def by_stations(
     generation = Generation(master, seconds, improve_duals=improve_duals)
     best, least = None, np.inf
     while (root := _relax(generation, cuts, gap, say)).optimal:
-        whole = fix_and_price(generation, root, gap, say)
-        if not whole.found or borrows(master, whole):
+        if generation.bound > _dearest(master):
             break
-        shares = master.shares(whole.values).round()
-        fleeting = np.where(shares.any(axis=1), shares.argmax(axis=1), CANCELLED)
-        earned, overrated = cuts.add(master, shares, gap * _LP_GAP * abs(whole.objective))
+        if (fleeting := fix_and_price(generation, root, gap, say)) is None:
+            break
+        shares = (fleeting[:, None] == np.arange(len(schedule.types.ids))).astype(float)
+        earned, overrated = cuts.add(master, shares, gap * _LP_GAP * abs(root.objective))
         cost = schedule.cost[shares > 0].sum() + purity_cost(schedule, purity, fleeting) - earned
         if cost < least:
             best, least = fleeting, float(cost)

@@ -16,7 +16,7 @@ from goaround.solving.outcome import Outcome
 _KEPT = 3  # sets of prices
 _MINOR_ROUNDS = 3
 _NOISE = 1e-7  # of a plan's cost
-_LARGE = 3000  # rows, from which a solve after many new plans is quicker afresh
+_LARGE = 3000  # rows, from which the interior point method is the quicker start
 
 
 class Generation:
@@ -41,8 +41,9 @@ class Generation:
 
     def solve(self) -> Outcome:
         model, new = self.master.model, len(self.master.plans) - self._solved_with
+        afresh = model.rows > _LARGE and not self._solved_with
         self._solved_with += new
-        return model.solve(self.left, interior=model.rows > _LARGE and new > 50)
+        return model.solve(self.left, primal=new > 0, interior=afresh)
 
     def converge(self, gap: float, seconds: float, say: Say = silent) -> Outcome:
         """Until the master's LP is within `gap` of the bound, or has no better plan to take."""

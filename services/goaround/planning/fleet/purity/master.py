@@ -38,7 +38,6 @@ class Master:
         self.z: Ints = np.zeros(0, np.int64)
         self.group: Ints = np.zeros(0, np.int64)  # by plan
         self._known: set[tuple[int, bytes]] = set()
-        self._flying = _padded(cost)
         self._cuts: list[tuple[int, Floats]] = []
         self._shortfall = self.model.add_columns([1.0])
         self.choice = self.model.add_rows(len(self.groups), 1, 1)
@@ -118,20 +117,22 @@ class Master:
         self.model.add_entries(row, self.z, [lost[p.legs, p.types].sum() for p in self.plans])
         self._cuts.append((int(row[0]), lost))
 
+    def leg_cost(self, duals: Floats) -> Floats:
+        """By [leg, type], with the revenue of the cuts that bind."""
+        return self.cost - sum(duals[row] * lost[:, :-1] for row, lost in self._cuts)
+
     def prices(self, duals: Floats) -> Prices:
         lines, aircraft = self.lines, -duals[self._count]
         node = np.where(self._balance == NONE, 0.0, duals[self._balance])
         moves = node[lines.leaves] - node[lines.lands] + lines.airborne * aircraft
-        leg = self._flying + _padded(np.where(self.allowed, moves, 0.0))
-        for row, lost in self._cuts:
-            leg -= duals[row] * lost
+        leg = _padded(self.leg_cost(duals) + moves)
         constant = duals[self._limit] @ self.purity.limit[self.watched]
         constant -= aircraft @ self.schedule.types.aircraft
         return Prices(leg=leg, aircraft=aircraft, link=-duals[self._link], constant=float(constant))
 
     def shares(self, values: Floats) -> Floats:
         """By [leg, type]. `values` may date from when there were fewer plans."""
-        shares, z = np.zeros(self._flying.shape), values[self.z[self.z < len(values)]]
+        shares, z = _padded(np.zeros(self.cost.shape)), values[self.z[self.z < len(values)]]
         for used in np.flatnonzero(z > 1e-9):
             shares[self.plans[used].legs, self.plans[used].types] += z[used]
         return shares[:, :-1]
@@ -162,7 +163,7 @@ class Master:
         return kinds * np.cumsum([0, *map(len, met)]), link, limit
 
     def _add_artificials(self) -> Ints:
-        dear = _DEAR * (np.abs(self._flying).max() + self.purity.price.max() + 1)
+        dear = _DEAR * (np.abs(_padded(self.cost)).max() + self.purity.price.max() + 1)
         unflown = self.model.add_columns([dear * len(group.legs) for group in self.groups])
         borrowed = self.model.add_columns(np.full(len(self._count), dear))
         self.model.add_entries(self.choice, unflown)
