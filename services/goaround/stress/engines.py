@@ -87,11 +87,14 @@ def _remote(kafka: str, settings: Settings, interrupt: Interrupt) -> Iterator[En
         """Services that are still loading would leave the first days unimproved, and too dear."""
         nonlocal warm_ups
         while warm_ups and not interrupt.requested:
-            trial = once(day)
-            warm_ups = 0 if trial.cost < trial.do_little.cost else warm_ups - 1
+            warm_ups = warm_ups - 1 if _starved(once(day)) else 0
         result = once(day)
-        if result.stopped == "time_limit" and result.cost >= result.do_little.cost:
+        if _starved(result):
             return replace(result, warnings=(*result.warnings, _UNIMPROVED))
         return result
 
     yield recover
+
+
+def _starved(result: Result) -> bool:
+    return result.stopped == "time_limit" and result.cost >= result.do_little.cost
