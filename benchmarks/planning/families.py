@@ -57,7 +57,7 @@ def values() -> dict[str, str]:
     rows = []
     for deviation in (0.05, 0.25):
         schedule, demand = generate(120, 7, 4, deviation=deviation)
-        options = FamiliesOptions(seconds=20, fresh=30, valuation_seconds=40)
+        options = FamiliesOptions(seconds=10, fresh=30, valuation_seconds=25)
         result = study_of(schedule, demand, None, options).result
         gains = (_gain(result, name) for name in GAINS)
         rows.append([f"{deviation:.0%}", shown(result["gap"], ".2%"), *gains, _unproved(result)])
@@ -70,7 +70,7 @@ def methods() -> dict[str, str]:
     schedule, demand = generate(60, 5, 3, deviation=0.25)
     results = {
         method: study_of(
-            schedule, demand, None, FamiliesOptions(method=method, scenarios=8, seconds=30, fresh=0)
+            schedule, demand, None, FamiliesOptions(method=method, scenarios=8, seconds=15, fresh=0)
         ).result
         for method in METHODS
     }

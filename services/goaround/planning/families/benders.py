@@ -9,8 +9,6 @@ from goaround.planning.families.master import Master
 from goaround.planning.families.recourse import Recourse, Shortfall, Tangents
 from goaround.planning.families.running import Clock, Search, gap_of
 from goaround.planning.families.stages import shares_of
-from goaround.planning.fleet.dive import dive
-from goaround.planning.options import silent
 from goaround.solving.outcome import Outcome
 
 # The expected profit of shares, and the cut that they give.
@@ -37,13 +35,6 @@ def try_plan(master: Master, oracle: Oracle, search: Search, fleeting: Ints) -> 
     master.add(cut)
     search.offer(fleeting, profit)
     return True
-
-
-def rounded(master: Master, relaxed: Outcome, seconds: float, gap: float) -> Ints | None:
-    """A fleeting near the LP's, from a master whose mean types are whole."""
-    assert master.mean
-    outcome = dive(master.mean, relaxed, seconds, gap, silent, hasty=True)
-    return master.mean.fleeting(outcome.values) if outcome.found else None
 
 
 def cut_relaxed(master: Master, oracle: Oracle, search: Search) -> Outcome:
@@ -90,7 +81,7 @@ def benders(master: Master, oracle: Oracle, search: Search) -> None:
     relaxed = cut_relaxed(master, oracle, search)
     if master.mean and not search.closed:
         search.say("rounding it to a plan")
-        if (fleeting := rounded(master, relaxed, search.clock.left / 2, search.target)) is not None:
+        if (fleeting := master.rounded(relaxed, search.clock.left / 2, search.target)) is not None:
             try_plan(master, oracle, search, fleeting)
         cuts, master = master.cuts, Master(master.problem, with_mean=True)
         for cut in cuts:

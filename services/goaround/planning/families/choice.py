@@ -9,7 +9,7 @@ import numpy as np
 
 from goaround.planning.arrays import Ints
 from goaround.planning.charts import Chart
-from goaround.planning.families.benders import Oracle, benders, oracle_of, rounded, try_plan
+from goaround.planning.families.benders import Oracle, benders, oracle_of, try_plan
 from goaround.planning.families.dispatch import best_types
 from goaround.planning.families.extensive import extensive
 from goaround.planning.families.master import Master
@@ -81,7 +81,7 @@ def _open(master: Master, clock: Clock, gap: float, proposes: bool) -> tuple[flo
     if master.mean:
         with suppress(OutOfTime):
             relaxed = master.relax(clock.left * _FIRST_SHARE)
-            proposed = rounded(master, relaxed, clock.left / 3, gap / 4) if proposes else None
+            proposed = master.rounded(relaxed, clock.left / 2, gap / 4) if proposes else None
             return -relaxed.objective, proposed
     return np.inf, None
 

@@ -82,8 +82,8 @@ def scenario_faults(
     unasked = ~((passengers >= -_SLACK) & (passengers <= wanted + _SLACK))
     return [
         *faults(schedule, fleeting),
-        *(f"{schedule.legs.ids[leg]} is over its seats" for leg in np.flatnonzero(full)),
-        *(f"{problem.demand.ids[at]} is outside its demand" for at in np.flatnonzero(unasked)),
+        *(f"{schedule.legs.ids[int(leg)]} is over its seats" for leg in np.flatnonzero(full)),
+        *(f"{problem.demand.ids[int(at)]} is outside its demand" for at in np.flatnonzero(unasked)),
     ]
 
 
@@ -97,5 +97,5 @@ def _pairs(schedule: Schedule, fleeting: Ints) -> Mask:
 
 def _only(schedule: Schedule, pairs: Mask) -> Schedule:
     """The first stage has settled which of the optional legs fly."""
-    legs = replace(schedule.legs, optional=~pairs.any(axis=1))
+    legs = replace(schedule.legs, optional=pairs.sum(axis=1) == 0)
     return replace(schedule, legs=legs, cost=np.where(pairs, schedule.cost, np.inf))

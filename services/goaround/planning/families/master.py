@@ -14,6 +14,8 @@ from goaround.planning.families.recourse import Shortfall, Tangents
 from goaround.planning.families.running import OutOfTime
 from goaround.planning.families.stages import add_families, add_types, add_witness
 from goaround.planning.fleet.assignment import Assignment
+from goaround.planning.fleet.dive import dive
+from goaround.planning.options import silent
 from goaround.solving.linear import LinearModel
 from goaround.solving.outcome import Outcome
 
@@ -59,6 +61,12 @@ class Master:
         if not (outcome := self.model.solve(seconds, interior=interior)).optimal:
             raise OutOfTime
         return outcome
+
+    def rounded(self, relaxed: Outcome, seconds: float, gap: float) -> Ints | None:
+        """A fleeting near the LP's. It needs `whole_mean`, and loses the LP's basis."""
+        assert self.mean
+        outcome, self._is_cold = dive(self.mean, relaxed, seconds, gap, silent, hasty=True), True
+        return self.mean.fleeting(outcome.values) if outcome.found else None
 
     def shares(self, outcome: Outcome) -> Floats:
         return self.families.shares(outcome.values).clip(0, 1)

@@ -75,9 +75,7 @@ def study_of(
     problem = Problem(schedule, demand, scenarios, tight=options.method != "plain-benders")
     check_size(problem, options.method)
     choice = choose(problem, options, seconds, say)
-    valued = value(
-        problem, choice, fresh, options.valuation_seconds or by_size, options.gap / 4, say
-    )
+    valued = value(problem, choice, fresh, options.valuation_seconds or by_size, options.gap, say)
     result = {"kind": "families", "options": asdict(options), "method": options.method}
     figures = result | result_of(problem, choice, valued)
     return Study(

@@ -39,7 +39,7 @@ class Problem:
 
     def add_sales(self, types: Assignment, wanted: Floats, weight: float = 1.0) -> Ints:
         sold = types.model.add_columns(-weight * self.demand.fare, upper=wanted)
-        self._add_seats(types, sold, self.usable_seats(wanted))
+        types.add_seats(self._add_loads(types, sold), self.usable_seats(wanted))
         return sold
 
     def add_mean_sales(self, types: Assignment) -> Ints:
@@ -47,20 +47,29 @@ class Problem:
 
         For any a[t], a scenario's usable seats u[t] x[t] are at most (a[t] + m) x[t], where m is
         the most by which u passes a in t's family. A family's share is the same in all scenarios,
-        so m may be averaged. Two choices of a serve: the seats, and the mean of u.
+        so m may be averaged. We take three a: one that is exact where a family's smallest type
+        always flies, one for its largest, and the mean of u, which suits an even mix.
         """
         scenarios, kinds = self.scenarios, self.schedule.types
         sold = types.model.add_columns(-self.demand.fare, upper=scenarios.mean)
         usable = np.array([self.usable_seats(wanted) for wanted in scenarios.demand])
-        for base in (kinds.seats, np.tensordot(scenarios.weight, usable, 1)):
+        sizes = np.ma.array(kinds.seats[:, None] * (own := members(self.schedule)), mask=~own)
+        ends = (sizes.argmin(axis=0)[kinds.family], sizes.argmax(axis=0)[kinds.family])
+        bases = [(usable - usable[..., end]).max(axis=0) for end in ends]
+        aboard = types.model.add_columns(np.zeros(len(types.x)))
+        types.model.add_entries(self._add_loads(types, sold), aboard, -1)
+        for base in (*bases, np.tensordot(scenarios.weight, usable, 1)):
             over = np.where(types.allowed, usable - base, -np.inf)
-            most = [over[..., own].max(axis=2) for own in members(self.schedule).T]
+            most = [over[..., family].max(axis=2) for family in own.T]
             mean = np.array([scenarios.weight @ np.nan_to_num(each, neginf=0) for each in most])
-            self._add_seats(types, sold, base + mean[kinds.family].T)
+            rows = types.model.add_rows(len(aboard), upper=0)
+            types.model.add_entries(rows, aboard)
+            types.add_seats(rows, base + mean[kinds.family].T)
         return sold
 
-    def _add_seats(self, types: Assignment, sold: Ints, seats: Floats) -> None:
-        rows = types.model.add_rows(len(seats), upper=0)
+    def _add_loads(self, types: Assignment, sold: Ints) -> Ints:
+        """A row for each leg with its passengers. The caller subtracts their room."""
+        rows = types.model.add_rows(len(types.x), upper=0)
         itinerary, place = np.nonzero(self.demand.legs != NONE)
         types.model.add_entries(rows[self.demand.legs[itinerary, place]], sold[itinerary])
-        types.add_seats(rows, seats)
+        return rows

@@ -12,7 +12,8 @@ import numpy as np
 from goaround.planning.arrays import Ints
 from goaround.planning.options import Say, silent
 
-Item, Answer = TypeVar("Item"), TypeVar("Answer")
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 
 CORES = min(os.cpu_count() or 1, 8)
 _TELL_EVERY = 10.0

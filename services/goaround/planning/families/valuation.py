@@ -17,6 +17,8 @@ from goaround.planning.families.scenarios import Scenarios
 from goaround.planning.families.stages import families_of
 from goaround.planning.options import Say
 
+# As shares of the gap that was asked for. Swaps are quick to solve, and may be worth little.
+_SWAP_GAP, _FORESIGHT_GAP = 0.005, 0.1
 _FORESIGHT = 2  # it needs the single-stage plan's time, divided by this
 
 
@@ -47,9 +49,9 @@ class _Dispatcher:
         return each
 
     def swaps(self, demands: Floats, start: Ints) -> list[Flown]:
-        each = self.allot(len(demands))
+        each, gap = self.allot(len(demands)), self.gap * _SWAP_GAP
         return on_all_cores(
-            lambda wanted: swapped(self.problem, wanted, start, each, self.gap), demands, self.say
+            lambda wanted: swapped(self.problem, wanted, start, each, gap), demands, self.say
         )
 
 
@@ -59,7 +61,8 @@ def value(
     """Without `fresh` scenarios the problem's own are the whole truth, and plans meet on those."""
     own, single, clock = problem.scenarios, choice.single.fleeting, Clock(seconds)
     plan = single if choice.fleeting is None else choice.fleeting
-    differs = not np.array_equal(*(families_of(problem.schedule, each) for each in (plan, single)))
+    ours, theirs = families_of(problem.schedule, plan), families_of(problem.schedule, single)
+    differs = not np.array_equal(ours, theirs)
     solves = (len(own) + len(fresh or ())) * (1 + differs) + differs
     work = _Dispatcher(problem, clock, gap, solves, say)
     say(f"choosing whole types in {len(own):,} scenarios")
@@ -89,7 +92,9 @@ def _foresight(
 ) -> list[Flown]:
     def solve(at: int) -> Flown:
         best = max((flown[at] for flown in policies.values()), key=lambda each: each.profit)
-        return replanned(work.problem, judged.demand[at], best.fleeting, seconds, work.gap)
+        return replanned(
+            work.problem, judged.demand[at], best.fleeting, seconds, work.gap * _FORESIGHT_GAP
+        )
 
     work.say("planning each of them with foresight")
     return on_all_cores(solve, range(len(judged)), work.say)

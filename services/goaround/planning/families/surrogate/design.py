@@ -41,7 +41,7 @@ def level_numbers(levels: list[Floats], least: int, rng: np.random.Generator) ->
     unit = math.prod(set(sizes))
     unit = unit if unit <= _MOST_POINTS else math.lcm(*sizes)
     points = unit * (least // unit + 1)
-    return hypercube(points, len(sizes), rng) * np.array(sizes) // points
+    return np.asarray(hypercube(points, len(sizes), rng) * np.array(sizes) // points)
 
 
 def at_levels(levels: list[Floats], numbers: Ints) -> Floats:

@@ -49,7 +49,7 @@ class Spline:
 
     @classmethod
     def fitted(cls, terms: list[Term], points: Floats, response: Floats) -> "Spline":
-        return cls(terms, np.linalg.lstsq(basis(terms, points), response, rcond=None)[0])
+        return cls(terms, np.linalg.lstsq(basis(terms, points), response)[0].astype(float))
 
     def at(self, points: Floats) -> Floats:
         return basis(self.terms, points) @ self.coefficients
