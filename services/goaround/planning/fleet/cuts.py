@@ -39,7 +39,8 @@ def prorated_cut(schedule: Schedule, demand: Demand, seats: Floats, traffic: Tra
     part = prorated_fares(schedule, demand)[row, place]
 
     def earned(allocation: Floats) -> Floats:
-        return np.bincount(leg, part * expected_traffic(mean, deviation, allocation), legs)
+        sales = part * expected_traffic(mean, deviation, allocation)
+        return np.bincount(leg, sales, legs).astype(np.float64)
 
     def resized(size: int) -> Floats:
         low, high = np.zeros(legs), np.full(legs, fare.max(initial=0))

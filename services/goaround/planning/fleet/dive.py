@@ -4,15 +4,15 @@ import time
 
 import numpy as np
 
-from goaround.planning.arrays import NONE, Floats, Ints
+from goaround.planning.arrays import NONE, Ints
 from goaround.planning.fleet.assignment import Assignment
 from goaround.planning.options import Say
-from goaround.solving.linear import LinearModel
 from goaround.solving.outcome import Outcome, Stop
 
 _WHOLE = 1e-6
 _FEW = 30  # split legs that a MIP settles better than rounding does
 _ENDGAME = 8.0  # seconds for a MIP that only improves on a fleeting
+_LOOSE = (0, 0.3, 0.65)  # shares of the spokes
 _CAREFUL, _HASTY = 12, 6  # a step fixes one in so many of the split legs
 
 
@@ -31,11 +31,10 @@ def dive(
         if not hasty:  # for a basis to start from
             model.forget_basis()
             model.solve(seconds / 2, interior=True)
-        descent = _Descent(model, columns, relaxed.values[columns], lower.copy(), upper.copy())
-        settled = descent.run(deadline - seconds / 5, hasty, say)
+        settled = _Descent(assignment, relaxed, gap, hasty).run(deadline - seconds / 5, say)
         # The last steps cost most or lead to a dead end, so free ever more of them for a MIP.
         best = Outcome(Stop.TIME_LIMIT)
-        for freed in (0, *(_FEW * 2 ** np.arange(7))):
+        for freed in (0, *(_FEW * 2 ** np.arange(12))):
             kept = np.isin(columns, settled[: max(len(settled) - freed, 0)])
             model.set_bounds(columns, np.where(kept, 1, lower), upper)
             began, start = time.monotonic(), best.values if best.found else None
@@ -53,17 +52,25 @@ def dive(
 
 
 class _Descent:
-    def __init__(
-        self, model: LinearModel, columns: Ints, share: Floats, lower: Floats, upper: Floats
-    ) -> None:
-        self.model, self.columns, self.share = model, columns, share
-        self.lower, self.upper = lower, upper
-        self.age = np.zeros(len(columns))  # steps for which a column has been 1
+    def __init__(self, assignment: Assignment, relaxed: Outcome, gap: float, hasty: bool) -> None:
+        self.model, self.hasty = assignment.model, hasty
+        possible, legs = assignment.choices != NONE, assignment.schedule.legs
+        self.columns = assignment.choices[possible]
+        self.lower, self.upper = self.model.bounds(self.columns)
+        self.share, self.objective = relaxed.values[self.columns], relaxed.objective
+        self.dear = max(gap / 5, 5e-4) * abs(relaxed.objective)  # for one step to lose
+        self.age = np.zeros(len(self.columns))  # steps for which a column has been 1
+        visits = np.bincount(np.r_[legs.origin, legs.destination])
+        quieter = visits[legs.origin] < visits[legs.destination]
+        spoke = np.zeros(len(possible), np.int64)
+        spoke[assignment.group] = np.where(quieter, legs.origin, legs.destination)
+        self.spoke = spoke[np.nonzero(possible)[0]]  # by column
+        self.random = np.random.default_rng(0)
 
-    def run(self, deadline: float, hasty: bool, say: Say) -> Ints:
-        """The columns that end at 1, those that have been so the longest first."""
+    def run(self, deadline: float, say: Say) -> Ints:
+        """The columns that end at 1, spoke by spoke, in the order that the spokes settled."""
         most, told = len(self.columns), time.monotonic()
-        while (left := deadline - time.monotonic()) > 0:
+        while time.monotonic() < deadline:
             self.age = np.where(self.share > 1 - _WHOLE, self.age + 1, 0)
             split = np.flatnonzero((self.share > _WHOLE) & (self.age == 0))
             if (legs := round(self.share[split].sum())) <= _FEW:
@@ -71,27 +78,38 @@ class _Descent:
             if time.monotonic() - told > 10:
                 told = time.monotonic()
                 say(f"rounding: {legs:,} legs are still split between types")
-            likely = np.count_nonzero(self.share[split] > 0.5 + _WHOLE)
-            count = max(min(legs // (_HASTY if hasty else _CAREFUL), most, likely), 1)
+            likely = int(np.count_nonzero(self.share[split] > 0.5 + _WHOLE))
+            count = max(min(legs // (_HASTY if self.hasty else _CAREFUL), most, likely), 1)
             step = split[np.argsort(-self.share[split], kind="stable")[:count]]
-            stop, most = self._try(step, 1, hasty, left), 2 * count
+            stop, most = self._fix(step, 1, deadline), 2 * count
             if stop is Stop.INFEASIBLE and count > 1:
                 most = count // 2
                 continue
             if stop is Stop.INFEASIBLE:
-                stop = self._try(step, 0, hasty, left)
+                stop = self._fix(step, 0, deadline)
             if stop is not Stop.OPTIMAL:
                 break
         whole = np.flatnonzero(self.share > 1 - _WHOLE)
-        return self.columns[whole[np.argsort(-self.age[whole], kind="stable")]]
+        newest = np.full(self.spoke.max() + 1, np.inf)
+        used = self.share > _WHOLE
+        np.minimum.at(newest, self.spoke[used], self.age[used])
+        return self.columns[whole[np.lexsort((self.spoke[whole], -newest[self.spoke[whole]]))]]
 
-    def _try(self, step: Ints, value: int, hasty: bool, seconds: float) -> Stop:
+    def _fix(self, step: Ints, value: int, deadline: float) -> Stop:
+        """If a hasty step fails or costs much, the whole legs of ever more spokes are let go."""
         lower, upper = self.lower.copy(), self.upper.copy()
         lower[step] = upper[step] = value
-        self.model.set_bounds(self.columns, np.maximum(lower, hasty & (self.age > 0)), upper)
-        if hasty:
-            self.model.forget_basis()
-        outcome = self.model.solve(seconds, interior=hasty)
-        if outcome.optimal:
-            self.lower, self.upper, self.share = lower, upper, outcome.values[self.columns]
-        return outcome.stop
+        turn, best = self.random.random(self.spoke.max() + 1)[self.spoke], Outcome(Stop.TIME_LIMIT)
+        for loose in _LOOSE if self.hasty else (1,):
+            held = (self.age > 0) & (turn >= loose)
+            self.model.set_bounds(self.columns, np.maximum(lower, held), upper)
+            if self.hasty:
+                self.model.forget_basis()
+            outcome = self.model.solve(deadline - time.monotonic(), interior=self.hasty)
+            best = best if best.objective < outcome.objective else outcome
+            if best.objective - self.objective <= self.dear or outcome.stop is Stop.TIME_LIMIT:
+                break
+        if best.optimal:
+            self.lower, self.upper = lower, upper
+            self.share, self.objective = best.values[self.columns], best.objective
+        return best.stop

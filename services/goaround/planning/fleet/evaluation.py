@@ -46,7 +46,7 @@ def evaluate(
     if demand is not None:
         traffic = network_traffic(demand, seats * load_factor)
         oversold = on_legs(demand, traffic.allocation, len(seats)) > seats * load_factor + 1e-4
-        found += [f"{schedule.legs.ids[leg]} is oversold" for leg in np.flatnonzero(oversold)]
+        found += [f"{leg} is oversold" for leg in np.array(schedule.legs.ids)[oversold]]
     if found:
         raise NoPlan(f"the fleeting that was found fails its check: {'; '.join(found[:3])}")
     return Evaluation(

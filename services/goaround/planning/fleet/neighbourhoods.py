@@ -45,7 +45,7 @@ class Neighbourhoods:
     def _solve(self, fleeting: Ints, free: Mask, seconds: float, start: Floats | None) -> Outcome:
         """`free` is by [leg, type]: what a leg may take besides its present type."""
         group = self.assignment.group
-        now, opened = np.zeros((2, *self.possible.shape), bool)
+        now, opened = np.zeros_like(self.possible), np.zeros_like(self.possible)
         flown = fleeting != CANCELLED
         now[group[flown], fleeting[flown]] = True
         np.logical_or.at(opened, group, free)
@@ -60,7 +60,7 @@ class Neighbourhoods:
 
     def _like_the_lp(self, fleeting: Ints, size: int) -> Mask:
         """Legs on which the LP would have another type may take it."""
-        other = self.liked & (np.arange(self.liked.shape[1]) != fleeting[:, None])
+        other = self.liked & (np.arange(len(self.liked.T)) != fleeting[:, None])
         return self.liked & self._near(other.any(axis=1), size)[:, None]
 
     def _between_types(self, fleeting: Ints, size: int) -> Mask:

@@ -66,7 +66,11 @@ def _input(source: Source, options: FleetOptions, say: Say) -> FleetInput:
     schedule, demand = generate(*SIZES[source.size], seed=options.seed)
     none = np.zeros(len(schedule.stations), np.int64)
     return FleetInput(
-        schedule=schedule, demand=demand, most_types=none, pair_price=none * 0.0, hubs=none > 0
+        schedule=schedule,
+        demand=demand,
+        most_types=none,
+        pair_price=none.astype(float),
+        hubs=none > 0,
     )
 
 

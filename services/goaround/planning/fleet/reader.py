@@ -102,7 +102,7 @@ def _cost(sheets: Sheets, legs: Legs, types: Types) -> Floats:
     for leg, row in enumerate(sheets.legs.rows):
         if row["types"]:
             cost[leg, [name not in row["types"] for name in types.ids]] = np.inf
-    for kind in np.flatnonzero(np.isnan(cost).any(axis=0)):
+    for kind in np.flatnonzero(np.isnan(cost).any(axis=0)).tolist():
         leg_id = quoted(legs.ids[int(np.isnan(cost[:, kind]).argmax())])
         advice = "fill it in, give the cost in costs.csv, or leave the type out of the leg's types"
         message = f"is empty, so the type has no cost on {leg_id}; {advice}"

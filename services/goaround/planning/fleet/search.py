@@ -23,7 +23,7 @@ from goaround.planning.options import Say
 from goaround.solving.linear import LinearModel
 
 _VAST = 100_000  # pieces of revenue, beyond which one LP with all the passengers is too slow
-_SPLITS = 3
+_SPLITS = 2
 _ROUGH = 0.7  # of the gap. The rest is room for straight pieces, which overrate uncertain demand
 
 
