@@ -14,7 +14,9 @@ from benchmarks.figures import table, with_blocks
 from benchmarks.measure import machine
 from benchmarks.planning.southwest import southwest_day
 from goaround.planning import Example, FleetOptions, NoPlan, plan_fleet
+from goaround.planning.arrays import Floats
 from goaround.planning.fleet.assignment import Assignment
+from goaround.planning.fleet.evaluation import evaluate
 from goaround.planning.fleet.generator import generate
 from goaround.planning.fleet.input_tables import input_tables
 from goaround.planning.fleet.plan import SIZES
@@ -24,7 +26,6 @@ from goaround.planning.fleet.purity.rules import purity_for
 from goaround.planning.fleet.revenue import leg_revenue
 from goaround.planning.fleet.schedule import Demand, Schedule
 from goaround.planning.fleet.solve import Solution, best_fleeting, gap_of
-from goaround.planning.options import Source
 from goaround.planning.study import Study, texts
 from goaround.solving.linear import LinearModel
 
@@ -32,7 +33,7 @@ _GAP = 0.01
 _MEDIUM = 600, 7, 7  # legs, types and families
 
 
-def whole_run(source: Source) -> str:
+def full(seconds: float) -> str:
     began, checked = time.monotonic(), []
 
     def say(step: str) -> None:
@@ -40,18 +41,35 @@ def whole_run(source: Source) -> str:
         if step.startswith("planning without purity"):
             checked.append(time.monotonic() - began)
 
-    result = plan_fleet(source, FleetOptions(purity="maximum"), say).result
+    result = plan_fleet(
+        Example("full"), FleetOptions(purity="maximum", seconds=seconds), say
+    ).result
     row = [result["method"], *(f"{result[name]:,.0f}" for name in ("legs", "stations", "profit"))]
     row += [f"{result['gap']:.2%}", f"{checked[0]:.0f}", f"{result['seconds']:.0f}"]
     header = ["Method", "Legs", "Stations", "Profit", "Gap", "Seconds to the plan", "In all"]
-    return f"{table(header, [row])}\n\n{machine()}."
+    return f"{table(header, [row])}\n\nWith `--seconds {seconds:.0f}`, on {machine()}."
 
 
-def southwest(data: Path) -> str:
+def southwest(data: Path, limit: float) -> str:
     schedule, demand, dropped = southwest_day(data / "2008_small.csv")
-    with tempfile.TemporaryDirectory(prefix="goaround-bench-") as folder:
-        block = whole_run(_saved(schedule, demand, Path(folder)))
-    return f"{block} Flights dropped so that the day repeats: {dropped}."
+    purity, rows = purity_for(schedule, preset="maximum"), []
+    revenues: dict[str, Floats | Demand] = {
+        "leg": leg_revenue(schedule, demand),
+        "itinerary": demand,
+    }
+    for name, revenue in revenues.items():
+        began = time.monotonic()
+        found = by_stations(schedule, revenue, purity, None, limit, _GAP, print)
+        plan = evaluate(schedule, demand, purity, found.fleeting, 1.0)  # which checks every rule
+        profit = plan.profit if revenue is demand else -found.objective
+        gap, seconds = gap_of(-profit, found.bound), time.monotonic() - began
+        rows.append([f"by {name}", f"{profit:,.0f}", f"{gap:.2%}", f"{seconds:.0f}"])
+        print(*rows[-1], flush=True)
+    block = table(["Revenue", "Profit", "Gap", "Seconds"], rows)
+    block += f"\n\n{len(schedule.legs.ids):,} legs, {len(schedule.stations)} stations."
+    return (
+        f"{block} The limit was {limit:.0f} s. Flights dropped so that the day repeats: {dropped}."
+    )
 
 
 def race(limit: float) -> str:
@@ -109,16 +127,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="full, southwest, race, price (default: all)")
     parser.add_argument("--data", type=Path, help="holds 2008_small.csv")
-    parser.add_argument("--limit", type=float, default=600, help="seconds for a method in the race")
+    parser.add_argument("--limit", type=float, default=600, help="seconds for each search")
     parser.add_argument("--page", type=Path, default=Path("docs/purity.md"))
     given = parser.parse_args()
     parts: dict[str, Callable[[], str]] = {
-        "full": partial(whole_run, Example("full")),
+        "full": partial(full, given.limit),
         "race": partial(race, given.limit),
         "price": price,
     }
     if given.data:
-        parts["southwest"] = partial(southwest, given.data)
+        parts["southwest"] = partial(southwest, given.data, given.limit)
     if unknown := set(given.parts) - set(parts):
         parser.error(f"cannot run {', '.join(sorted(unknown))}; the part southwest needs --data")
     plan_fleet(Example())  # compiles

@@ -15,7 +15,7 @@ from goaround.planning.options import Say
 from goaround.solving.outcome import Outcome
 
 _SECONDS = 5.0  # for one MIP
-_REACH = 3  # in order of size, how far apart three types may be
+_REACH = 3  # in order of size, how far apart the types may be
 
 
 def trade(
@@ -44,9 +44,9 @@ def trade(
 
 
 def _partners(seats: Ints) -> Iterator[Ints]:
-    """All pairs, and then threes of like size."""
+    """Twos, threes and fours of like size."""
     by_size = np.argsort(seats, kind="stable")
-    for count in 2, 3:
+    for count in 2, 3, 4:
         for places in combinations(range(len(seats)), count):
-            if count == 2 or places[-1] - places[0] <= _REACH:
+            if places[-1] - places[0] <= _REACH:
                 yield by_size[list(places)]

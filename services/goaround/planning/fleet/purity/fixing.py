@@ -45,7 +45,7 @@ def fix_and_price(generation: Generation, root: Outcome, gap: float, say: Say) -
     used = (outcome.objective - generation.bound) / max(abs(outcome.objective), 1)
     say(f"choosing types between the hubs, {used:.2%} from the bound")
     cost = master.leg_cost(outcome.duals)
-    return settle(master, fixed, cost, generation.left, max(0.9 * gap - used, gap / 4), say)
+    return settle(master, fixed, cost, generation.left, max(0.97 * gap - used, gap / 4), say)
 
 
 def _borrows(master: Master, outcome: Outcome) -> bool:
