@@ -84,7 +84,7 @@ class Market:
         fall = np.log(own.weight) - np.log(np.maximum(weights, 1e-100))
         rise = fall / self.cabins.sensitivity[self.cabin]
         fares = np.where(log, own.fare * np.exp(rise * log), own.fare + rise)
-        return np.clip(fares, own.lowest, own.highest)
+        return np.asarray(np.clip(fares, own.lowest, own.highest))
 
     def elasticity(self, fares: Floats) -> Floats:
         """Of a weight, and positive. That of demand is less, by the itinerary's share."""
