@@ -30,7 +30,7 @@ from goaround.planning.study import Study, texts
 from goaround.solving.linear import LinearModel
 
 _GAP = 0.01
-_MEDIUM = 600, 7, 7  # legs, types and families
+_MEDIUM = 250, 4, 4  # legs, types and families
 
 
 def full(seconds: float) -> str:

@@ -81,4 +81,4 @@ def _fleet(schedule: Schedule, suits: Ints) -> Ints:
     """Each type's share of the flying, of what it would need to fly the whole day alone."""
     share = np.bincount(suits, schedule.legs.block, _FAMILIES) / schedule.legs.block.sum()
     alone = [aircraft_needed(schedule, np.full(len(suits), t))[t] for t in range(_FAMILIES)]
-    return np.ceil(_SLACK * share * alone).astype(np.int64)
+    return np.asarray(np.ceil(_SLACK * share * alone), np.int64)

@@ -72,4 +72,4 @@ def _backtrack(master: Master, outcome: Outcome, fixed: Ints, barred: list[int])
     released = harm >= harm.max() / 10
     released[-1] = True
     model.set_bounds(master.z[fixed[released]], 0, np.inf)
-    return fixed[~released]
+    return np.asarray(fixed[~released])

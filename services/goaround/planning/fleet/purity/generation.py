@@ -8,7 +8,7 @@ import numpy as np
 from goaround.planning.arrays import Floats
 from goaround.planning.fleet.purity.master import Master
 from goaround.planning.fleet.purity.mixing import best_mix
-from goaround.planning.fleet.purity.plans import Prices, cheapest, mixed
+from goaround.planning.fleet.purity.plans import Plan, Prices, cheapest, mixed
 from goaround.planning.fleet.purity.pricing import Pricing, one_type_plans
 from goaround.planning.options import Say, silent
 from goaround.solving.outcome import Outcome
@@ -76,7 +76,7 @@ class Generation:
 
     def _price(self, prices: Prices) -> int:
         """Every group, exactly, which is what makes the bound a proof."""
-        master, found = self.master, []
+        master, found = self.master, list[Plan | None]()
         least = cheapest(self._values(prices), master.group, len(master.groups))
         beat = _less_noise(least)
         for group, pricing in self._pricing.items():

@@ -168,8 +168,8 @@ class Master:
         borrowed = self.model.add_columns(np.full(len(self._count), dear))
         self.model.add_entries(self.choice, unflown)
         self.model.add_entries(self._count, borrowed, -1)
-        return np.r_[unflown, borrowed]
+        return np.concatenate([unflown, borrowed])
 
 
 def _padded(by_pair: Floats) -> Floats:
-    return np.c_[np.where(np.isfinite(by_pair), by_pair, 0.0), np.zeros(len(by_pair))]
+    return np.column_stack([np.where(np.isfinite(by_pair), by_pair, 0.0), np.zeros(len(by_pair))])

@@ -18,7 +18,7 @@ class Proration:
         self._seats, self._pieces = schedule.types.seats, pieces_of(demand)
         self._piece, place = np.nonzero(self._pieces.legs != NONE)
         self._leg = self._pieces.legs[self._piece, place]
-        self._weight = self._parts(schedule.legs.block[self._leg] + 1.0)
+        self._weight = self._parts(schedule.legs.block[self._leg].astype(float) + 1)
         self._model = model = LinearModel()
         sold = model.add_columns(-self._pieces.slope, upper=self._pieces.width)
         self._rows = model.add_rows(len(schedule.legs.ids), upper=0)

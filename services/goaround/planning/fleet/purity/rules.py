@@ -35,7 +35,7 @@ class Purity:
     @property
     def one_type(self) -> Mask:
         """The stations whose limit leaves them a single type."""
-        return (self.limit == 1) & (self.kinds == len(self.kind))
+        return np.asarray((self.limit == 1) & (self.kinds == len(self.kind)))
 
 
 def unrestricted(schedule: Schedule, by_family: bool = False) -> Purity:
@@ -58,7 +58,7 @@ def purity_for(
     limit, price = free.limit.copy(), free.price + pair_price
     if preset in ("moderate", "maximum"):
         visits = operations(schedule)
-        for station in np.flatnonzero(spokes(schedule)):
+        for station in np.flatnonzero(spokes(schedule)).tolist():
             least = 2 if preset == "moderate" and visits[station] >= _SMALL else 1
             limit[station] = max(least, fewest_kinds(schedule, free, station))
     for station, most in (limits_by_station or {}).items():
@@ -83,7 +83,7 @@ def spokes(schedule: Schedule) -> Mask:
     """What a preset limits. A small airline's hubs are those half as busy as its busiest."""
     visits = operations(schedule)
     busy = _BUSY_DAILY if schedule.period <= 1440 else _BUSY_WEEKLY
-    return (visits <= busy) & (2 * visits <= visits.max())
+    return np.asarray((visits <= busy) & (2 * visits <= visits.max()))
 
 
 def fewest_kinds(schedule: Schedule, purity: Purity, station: int) -> int:
