@@ -13,7 +13,6 @@ from goaround.briefing.why.chains import Cause, Chains
 from goaround.briefing.why.evidence import Evidence, Key, event, key
 from goaround.domain.plan import Plan
 from goaround.domain.scenario import Scenario
-from goaround.domain.time import HOUR
 from goaround.rules.audit import Auditor
 from goaround.rules.costs import is_out_of_position
 from goaround.stress.troubles import Trouble
@@ -43,7 +42,7 @@ def blame(
     for change, cost in _by_change(seen, costs).items():
         chain = chains.of(change)
         root = roots.get(chain[-1].what if chain else change.name)
-        if cost and (trouble := _given_up(chain, late, root) or root):
+        if cost and (trouble := root or _given_up(chain, late)):
             first = next((cause.flight for cause in reversed(chain) if cause.flight), None)
             traced[trouble, trouble.flight or first] += cost
     weights = traced or {(trouble, trouble.flight): 1.0 for trouble in troubles}
@@ -51,12 +50,9 @@ def blame(
     return [Share(*cause, cost * scale) for cause, cost in weights.items()], sum(traced.values())
 
 
-def _given_up(
-    chain: Sequence[Cause], late: Mapping[str | None, Trouble], root: Trouble | None
-) -> Trouble | None:
-    """No rule forces a very late flight's cancellation, so its reasons miss the delay."""
-    delays = (late[c.flight] for c in chain if c.kind == "cancelled" and c.flight in late)
-    return next((delay for delay in delays if root is None or delay.minutes >= HOUR), None)
+def _given_up(chain: Sequence[Cause], late: Mapping[str | None, Trouble]) -> Trouble | None:
+    """A cancellation that nothing else explains is put down to its flight's delay."""
+    return next((late[c.flight] for c in chain if c.kind == "cancelled" and c.flight in late), None)
 
 
 def _by_change(seen: Evidence, costs: Mapping[str, float]) -> dict[Key, float]:

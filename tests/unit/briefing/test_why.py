@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from goaround.briefing.chart import draw
+from goaround.domain.disruptions import CrewUnavailable, FlightDelayed
 from goaround.formats.load import load, load_plan
 from goaround.problem.compile import compile_problem
 from goaround.problem.plans import to_plan
@@ -12,6 +13,7 @@ from goaround.pushback.sweep import push_back
 from goaround.rules.audit import Auditor
 from goaround.rules.tally import tally
 from tests.random_scenarios import random_roadef_scenario, random_scenario
+from tests.unit.rules import days
 
 SMALL = Path(__file__).parents[2] / "scenarios" / "small"
 CASES = sorted(folder.name for folder in SMALL.iterdir() if folder.is_dir())
@@ -43,6 +45,14 @@ def origin(chart, cause):
 )
 def test_a_known_story_is_told(case, kind, words):
     assert any(c.kind == kind and words in c.why for c in best_chart(case).causes)
+
+
+def test_a_very_late_flight_is_cancelled_for_its_delay_and_not_for_a_sick_pilot():
+    events = FlightDelayed(flight="F1", minutes=300), CrewUnavailable(crew="Ann", start=0, end=999)
+    scenario = days.crewed(days.OUT, disruptions=events)
+    chart = draw(Auditor(scenario).day(days.plan(scenario, cancel={"F1"}, rosters=())))
+    (cause,) = (cause for cause in chart.causes if cause.kind == "cancelled")
+    assert cause.why == "it would be at least 300 minutes late"
 
 
 @pytest.mark.parametrize("case", CASES)

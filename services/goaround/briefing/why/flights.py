@@ -12,13 +12,14 @@ from goaround.briefing.why.evidence import (
     root,
 )
 from goaround.briefing.words import minutes, period, zulu
-from goaround.domain.disruptions import FlightCancelled
+from goaround.domain.disruptions import FlightCancelled, FlightDelayed
 from goaround.domain.time import HOUR
 from goaround.rules.aircraft import barred_from
 from goaround.rules.facts import Leg
 from goaround.rules.findings import count
 
 _ABOUT_THEN = 4 * HOUR
+_WORTH_CANCELLING = HOUR  # a shorter delay hardly explains a cancellation
 
 
 def why_cancelled(seen: Evidence, leg: Leg) -> Reasons:
@@ -27,6 +28,9 @@ def why_cancelled(seen: Evidence, leg: Leg) -> Reasons:
         yield Reason("that was already decided", event(FlightCancelled(flight=flight.id)))
     for lock in seen.locks.get(flight.id, ()):
         yield Reason("it may not fly", locked(lock))
+    if (delay := facts.delays.get(flight.id, 0)) >= _WORTH_CANCELLING:
+        announced = event(FlightDelayed(flight=flight.id, minutes=delay))
+        yield Reason(f"it would be at least {minutes(delay)} late", announced)
     for code, minute, departing in movements(flight, facts.announced(flight)):
         for closure in facts.closures.get(code, ()):
             if closure.start <= minute < closure.end:
