@@ -31,6 +31,7 @@ def read_families(path: Path) -> tuple[FleetInput, Demand, Scenarios | None]:
         sheets = read_sheets(path, [SCENARIOS])
         sheet = sheets.extra[SCENARIOS.file]
     _check_itineraries(sheet, sheets)
+    _check_names(sheet)
     weights = _weights(sheet)
     fleet = fleet_input(sheets)
     if (demand := fleet.demand) is None:
@@ -58,6 +59,15 @@ def _check_itineraries(sheet: Sheet, sheets: Sheets) -> None:
     for row in sheet.having("itinerary"):
         if uses[row["itinerary"]] > 1:
             sheet.fault(row, "itinerary", "names both a leg and an itinerary; rename the itinerary")
+
+
+def _check_names(sheet: Sheet) -> None:
+    """A slip of spelling would silently split a scenario in two."""
+    spelt: dict[str, str] = {}
+    for row in sheet.having("scenario"):
+        name = row["scenario"]
+        if (other := spelt.setdefault(cells.heading(name).rstrip("."), name)) != name:
+            sheet.fault(row, "scenario", f"is almost {quoted(other)}; spell it alike or rename it")
 
 
 def _weights(sheet: Sheet) -> dict[str, float]:

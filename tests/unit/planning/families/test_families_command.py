@@ -49,6 +49,7 @@ def test_weights_are_scaled_and_unlisted_demand_is_the_mean(tmp_path):
     [
         ("a,HX,1,\n", "2: itinerary: 'HX' is not in legs.csv"),
         ("a,HA,1,\na,HA,2,\n", "3: itinerary: .* already on line 2"),
+        ("a,HA,1,\nA.,AH,2,\n", "3: scenario: is almost 'a'"),
         ("a,HA,-1,\n", "2: demand"),
         ("a,HA,1000000,\n", "2: demand: is out of range"),
         ("a,HA,1,0\n", "2: weight: is 0"),
@@ -56,7 +57,7 @@ def test_weights_are_scaled_and_unlisted_demand_is_the_mean(tmp_path):
         ("a,HA,1,1\nb,AH,1,\n", "3: weight: is empty"),
         ("".join(f"{at},HA,1,\n" for at in range(1001)), "at most 1,000"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_faulty_scenario_is_refused_with_its_line(tmp_path, rows, told):
     with pytest.raises(InputError, match=told):
