@@ -105,7 +105,7 @@ def _cells(column: Any, decimals: int) -> list[Any]:
     elif column.dtype.kind == "f":
         column = column.round(decimals) + 0.0  # adding 0 drops the sign of -0.0
         if np.isnan(column).any():
-            column = np.where(np.isnan(column), None, column)  # type: ignore[call-overload]
+            column = np.where(np.isnan(column), np.array(None), column)
     cells: list[Any] = column.tolist()
     return cells
 

@@ -93,7 +93,9 @@ class _Descent:
         newest = np.full(self.spoke.max() + 1, np.inf)
         used = self.share > _WHOLE
         np.minimum.at(newest, self.spoke[used], self.age[used])
-        return self.columns[whole[np.lexsort((self.spoke[whole], -newest[self.spoke[whole]]))]]
+        return np.asarray(
+            self.columns[whole[np.lexsort((self.spoke[whole], -newest[self.spoke[whole]]))]]
+        )
 
     def _fix(self, step: Ints, value: int, deadline: float) -> Stop:
         """If a hasty step fails or costs much, the whole legs of ever more spokes are let go."""
