@@ -1,6 +1,5 @@
 """Fills the figures of docs/cargo.md: `python -m benchmarks.planning.cargo [full] [swaps]`."""
 
-import argparse
 import json
 import resource
 import subprocess
@@ -12,8 +11,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from benchmarks.figures import table, with_blocks
+from benchmarks.figures import table
 from benchmarks.measure import machine
+from benchmarks.planning.parts import fill, parser_of
 from goaround.planning.cargo.example import Size, example
 from goaround.planning.cargo.options import CargoOptions
 from goaround.planning.cargo.plan import study_of
@@ -82,15 +82,7 @@ def _change(measures: Mapping[str, Any], name: str) -> str:
 
 def main() -> None:
     parts = {"full": full, "swaps": swaps}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)} (default: all)")
-    chosen = parser.parse_args().parts or list(parts)
-    if unknown := set(chosen) - set(parts):
-        parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    for part in chosen:
-        blocks = parts[part]()
-        print(*blocks.values(), sep="\n\n")
-        PAGE.write_text(with_blocks(PAGE.read_text(), blocks))
+    fill(PAGE, parts, parser_of(__doc__, list(parts)).parse_args().parts)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """Fills docs/families.md: `python -m benchmarks.planning.families [full] [values] [methods]`."""
 
-import argparse
 import json
 import resource
 import subprocess
@@ -11,8 +10,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from benchmarks.figures import shown, table, with_blocks
+from benchmarks.figures import shown, table
 from benchmarks.measure import machine
+from benchmarks.planning.parts import fill, parser_of
 from goaround.planning.estimates import Estimate
 from goaround.planning.families.options import METHODS, FamiliesOptions
 from goaround.planning.families.outputs import GAINS
@@ -57,7 +57,7 @@ def values() -> dict[str, str]:
     rows = []
     for deviation in (0.05, 0.25):
         schedule, demand = generate(120, 7, 4, deviation=deviation)
-        options = FamiliesOptions(seconds=10, fresh=30, valuation_seconds=25)
+        options = FamiliesOptions(time_limit=10, fresh=30, valuation_seconds=25)
         result = study_of(schedule, demand, None, options).result
         gains = (_gain(result, name) for name in GAINS)
         rows.append([f"{deviation:.0%}", shown(result["gap"], ".2%"), *gains, _unproved(result)])
@@ -70,7 +70,10 @@ def methods() -> dict[str, str]:
     schedule, demand = generate(60, 5, 3, deviation=0.25)
     results = {
         method: study_of(
-            schedule, demand, None, FamiliesOptions(method=method, scenarios=8, seconds=15, fresh=0)
+            schedule,
+            demand,
+            None,
+            FamiliesOptions(method=method, scenarios=8, time_limit=15, fresh=0),
         ).result
         for method in METHODS
     }
@@ -120,15 +123,7 @@ def _unproved(result: Mapping[str, Any]) -> str:
 
 def main() -> None:
     parts = {"full": full, "values": values, "methods": methods}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)} (default: all)")
-    chosen = parser.parse_args().parts or list(parts)
-    if unknown := set(chosen) - set(parts):
-        parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    for part in chosen:
-        blocks = parts[part]()
-        print(*blocks.values(), sep="\n\n")
-        PAGE.write_text(with_blocks(PAGE.read_text(), blocks))
+    fill(PAGE, parts, parser_of(__doc__, list(parts)).parse_args().parts)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,18 @@
 """Measures `goaround plan fares` on the ROADEF 2009 data, and fills the tables of docs/fares.md."""
 
-import argparse
 import json
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import goaround
-from benchmarks.figures import table, with_blocks
+from benchmarks.figures import table
 from benchmarks.measure import machine
 from benchmarks.planning.fare_cases import case
+from benchmarks.planning.parts import Part, fill, parser_of
 from goaround.domain.scenario import Scenario
 from goaround.planning.fares.example import input_tables
 from goaround.planning.fares.optimise import optimise
@@ -32,7 +32,7 @@ def compare(day: Scenario, sizes: Sequence[Size], seconds: float) -> str:
     rows = []
     for size in sizes:
         market = case(day, *size)
-        runs = {m: optimise(market, FaresOptions(method=m, seconds=seconds)) for m in METHODS}
+        runs = {m: optimise(market, FaresOptions(method=m, time_limit=seconds)) for m in METHODS}
         today = max(run.today.profit for run in runs.values())
         sequential = max(run.sequential.profit for run in runs.values())
         profits, bound = [run.best.plan.profit for run in runs.values()], runs["direct"].bound
@@ -94,23 +94,18 @@ def full(day: Scenario) -> str:
 
 
 def main() -> None:
-    parts: dict[str, Callable[[Scenario], str]] = {
-        "full": full,
-        "small": lambda day: compare(day, SMALL, 5),
-        "large": lambda day: compare(day, LARGE, 12),
-    }
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)} (default: all)")
+    parser = parser_of(__doc__, ["full", "small", "large"])
     parser.add_argument(
         "--data", type=Path, required=True, help=f"the folder that holds {INSTANCE}"
     )
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"no such part: {', '.join(sorted(unknown))}")
-    day = goaround.load(arguments.data / INSTANCE)
-    for part in arguments.parts or parts:
-        print(block := parts[part](day))
-        PAGE.write_text(with_blocks(PAGE.read_text(), {part: block}))
+    given = parser.parse_args()
+    day = goaround.load(given.data / INSTANCE)
+    parts: dict[str, Part] = {
+        "full": lambda: full(day),
+        "small": lambda: compare(day, SMALL, 5),
+        "large": lambda: compare(day, LARGE, 12),
+    }
+    fill(PAGE, parts, given.parts)
 
 
 if __name__ == "__main__":

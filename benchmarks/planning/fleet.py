@@ -3,7 +3,6 @@
 `case` and `revenue` read the 815-leg teaching case from the folder given as `--data`.
 """
 
-import argparse
 import json
 import subprocess
 import sys
@@ -12,8 +11,9 @@ import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.figures import shown, table, with_blocks
+from benchmarks.figures import shown, table
 from benchmarks.measure import machine
+from benchmarks.planning.parts import Part, fill, parser_of
 from goaround import planning
 from goaround.planning.fleet.options import CUTS
 
@@ -37,7 +37,9 @@ def command(*source: str) -> str:
 
 def revenue(data: Path) -> str:
     results = {
-        name: planning.plan_fleet(data, planning.FleetOptions(revenue=name, seconds=SECONDS)).result
+        name: planning.plan_fleet(
+            data, planning.FleetOptions(revenue=name, time_limit=SECONDS)
+        ).result
         for name in ("leg", *CUTS, "itinerary")
     }
     base = results["leg"]["profit"]
@@ -46,7 +48,7 @@ def revenue(data: Path) -> str:
         for name, one in results.items()
     ]
     header = ["`--revenue`", "Profit", "Bound", "Gap", "Against `leg`", "Time"]
-    return f"{table(header, rows)}\n\nEach with `--seconds {SECONDS}`, on {machine()}."
+    return f"{table(header, rows)}\n\nEach with `--time-limit {SECONDS}`, on {machine()}."
 
 
 def _figures(result: Any) -> list[str]:
@@ -54,19 +56,13 @@ def _figures(result: Any) -> list[str]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help="case, revenue or full")
+    parser = parser_of(__doc__, ["case", "revenue", "full"])
     parser.add_argument("--data", type=Path, metavar="FOLDER")
-    arguments = parser.parse_args()
-    data = arguments.data
-    parts = {"full": lambda: command("--example", "full")}
-    if data:
+    given = parser.parse_args()
+    parts: dict[str, Part] = {"full": lambda: command("--example", "full")}
+    if data := given.data:
         parts |= {"case": lambda: command(str(data)), "revenue": lambda: revenue(data)}
-    if unknown := set(arguments.parts) - set(parts):
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; case and revenue need --data")
-    for name in arguments.parts or parts:
-        block = parts[name]()
-        PAGE.write_text(with_blocks(PAGE.read_text(), {name: block}))
+    fill(PAGE, parts, given.parts)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """The figures of docs/limits.md: `python -m benchmarks.planning.limits [PART ...]`."""
 
-import argparse
 import subprocess
 import sys
 import tempfile
@@ -11,8 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.figures import table, with_blocks
+from benchmarks.figures import table
 from benchmarks.measure import machine
+from benchmarks.planning.parts import fill, parser_of
 from goaround.planning.arrays import Ints
 from goaround.planning.estimates import estimate, gain
 from goaround.planning.limits import simulation
@@ -110,13 +110,7 @@ PARTS: dict[str, Callable[[], str]] = {
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
-    for name in parser.parse_args().parts or PARTS:
-        if name not in PARTS:
-            parser.error(f"{name!r} is not one of {', '.join(PARTS)}")
-        print(block := PARTS[name](), flush=True)
-        PAGE.write_text(with_blocks(PAGE.read_text("utf-8"), {name: block}), "utf-8")
+    fill(PAGE, PARTS, parser_of(__doc__, list(PARTS)).parse_args().parts)
 
 
 if __name__ == "__main__":

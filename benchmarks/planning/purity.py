@@ -3,15 +3,16 @@
 python -m benchmarks.planning.purity [PART ...] [--data FOLDER]
 """
 
-import argparse
 import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks.figures import table, with_blocks
+from benchmarks.cases import CHECKOUT
+from benchmarks.figures import table
 from benchmarks.measure import machine
+from benchmarks.planning.parts import Part, fill, parser_of
 from benchmarks.planning.southwest import southwest_day
 from goaround.planning import Example, FleetOptions, NoPlan, plan_fleet
 from goaround.planning.arrays import Floats
@@ -42,12 +43,12 @@ def full(seconds: float) -> str:
             checked.append(time.monotonic() - began)
 
     result = plan_fleet(
-        Example("full"), FleetOptions(purity="maximum", seconds=seconds), say
+        Example("full"), FleetOptions(purity="maximum", time_limit=seconds), say
     ).result
     row = [result["method"], *(f"{result[name]:,.0f}" for name in ("legs", "stations", "profit"))]
     row += [f"{result['gap']:.2%}", f"{checked[0]:.0f}", f"{result['seconds']:.0f}"]
     header = ["Method", "Legs", "Stations", "Profit", "Gap", "Seconds to the plan", "In all"]
-    return f"{table(header, [row])}\n\nWith `--seconds {seconds:.0f}`, on {machine()}."
+    return f"{table(header, [row])}\n\nWith `--time-limit {seconds:.0f}`, on {machine()}."
 
 
 def southwest(data: Path, limit: float) -> str:
@@ -102,7 +103,7 @@ def price() -> str:
     with tempfile.TemporaryDirectory(prefix="goaround-bench-") as folder:
         source = _saved(*generate(*_MEDIUM), Path(folder))
         studies = {
-            preset: plan_fleet(source, FleetOptions(purity=preset, gap=0.003, seconds=15))
+            preset: plan_fleet(source, FleetOptions(purity=preset, gap=0.003, time_limit=15))
             for preset in ("none", "moderate", "maximum")
         }
     free = studies["none"].result["profit"]
@@ -124,26 +125,19 @@ def _saved(schedule: Schedule, demand: Demand, folder: Path) -> Path:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="full, southwest, race, price (default: all)")
+    parser = parser_of(__doc__, ["full", "southwest", "race", "price"])
     parser.add_argument("--data", type=Path, help="holds 2008_small.csv")
     parser.add_argument("--limit", type=float, default=600, help="seconds for each search")
-    parser.add_argument("--page", type=Path, default=Path("docs/purity.md"))
     given = parser.parse_args()
-    parts: dict[str, Callable[[], str]] = {
+    parts: dict[str, Part] = {
         "full": partial(full, given.limit),
         "race": partial(race, given.limit),
         "price": price,
     }
     if given.data:
         parts["southwest"] = partial(southwest, given.data, given.limit)
-    if unknown := set(given.parts) - set(parts):
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; the part southwest needs --data")
     plan_fleet(Example())  # compiles
-    for name in given.parts or parts:
-        print(block := parts[name](), flush=True)
-        page = with_blocks(given.page.read_text(encoding="utf-8"), {name: block})
-        given.page.write_text(page, encoding="utf-8")
+    fill(CHECKOUT / "docs" / "purity.md", parts, given.parts)
 
 
 if __name__ == "__main__":

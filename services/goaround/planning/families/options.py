@@ -27,8 +27,8 @@ class FamiliesOptions(Options):
     )
     correlation: float = option(0.0, "between the demands of any two itineraries", most=1)
     gap: float = option(0.001, "stop this share under the bound", most=1)
-    seconds: float | None = option(
-        None, "the most time for choosing the families (default: by size)", least=0.001
+    time_limit: float | None = option(
+        None, "the most seconds for choosing the families (default: by size)", least=0.001
     )
     fresh: int | None = option(
         None,

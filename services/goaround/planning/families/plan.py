@@ -61,7 +61,7 @@ def study_of(
 ) -> Study:
     began, legs = time.monotonic(), len(schedule.legs.ids)
     by_size = max(legs / _LEGS_A_SECOND, _LEAST_SECONDS)
-    seconds = options.seconds or by_size
+    seconds = options.time_limit or by_size
     if own is None:
         scenarios, fresh = _drawn(schedule, demand, options, seconds, say)
     else:

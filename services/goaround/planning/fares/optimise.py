@@ -63,7 +63,7 @@ class _Run:
     def __init__(self, market: Market, options: FaresOptions, say: Say) -> None:
         self.market, self.options, self.say = market, options, say
         self.began = time.monotonic()
-        self.deadline = self.began + options.seconds
+        self.deadline = self.began + options.time_limit
         self.pricer = Pricer(market, self.deadline)
 
     @property

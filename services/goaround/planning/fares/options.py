@@ -15,7 +15,7 @@ class FaresOptions(Options):
         " random and sequential are baselines",
         among=METHODS,
     )
-    seconds: float = option(45.0, "the most time to solve for", least=0.001)
+    time_limit: float = option(45.0, "the most seconds to solve for", least=0.001)
     gap: float = option(0.001, "stop once the profit is within this share of the bound", most=1)
     rounds: int = option(100, "the most fleets that the search tries")
     fare_range: float = option(

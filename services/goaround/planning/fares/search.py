@@ -55,7 +55,7 @@ def walk(pricer: Pricer, start: Priced, options: FaresOptions, deadline: float) 
             return
         fares, weights = propose(market, current, random)
         kept = draw_kept(current.plan.fleeting != CANCELLED, weights, size.kept, random)
-        seconds = min(left, _ROUND_SHARE * options.seconds)
+        seconds = min(left, _ROUND_SHARE * options.time_limit)
         fleeting = refleet(market, fares, current.plan.fleeting, kept, seconds)
         success = False
         if fleeting.tobytes() not in tabu:

@@ -25,7 +25,7 @@ class FleetOptions(Options):
         among=("itinerary", "leg", *CUTS),
     )
     load_factor: float = option(1.0, "the share of seats that can be filled", least=0.1, most=1)
-    seconds: float = option(240.0, "the most time for the search", least=0.001)
+    time_limit: float = option(240.0, "the most seconds for the search", least=0.001)
     gap: float = option(0.0075, "stop once the profit is within this share of its bound", most=1)
 
     def __post_init__(self) -> None:

@@ -31,8 +31,8 @@ def plan_fleet(source: Source, options: FleetOptions | None = None, say: Say = s
     given = _input(source, options, say)
     schedule, demand, purity = given.schedule, given.demand, _purity(given, options)
     search = Search(schedule, demand, purity, given.hubs, options, say)
-    deadline = time.monotonic() + options.seconds
-    found = search.run(options.seconds * (_PURE_TIME if purity else 1))
+    deadline = time.monotonic() + options.time_limit
+    found = search.run(options.time_limit * (_PURE_TIME if purity else 1))
     say("checking the fleeting, and selling its seats")
     plan = evaluate(schedule, demand, purity, found.fleeting, options.load_factor)
     bound = _bound(found, plan)

@@ -15,15 +15,17 @@ from goaround.planning.fleet.purity.choice import prefers_stations
 from goaround.planning.fleet.purity.decomposition import by_stations
 from goaround.planning.fleet.purity.model import add_purity, tied
 from goaround.planning.fleet.purity.proration import Proration
-from goaround.planning.fleet.purity.rules import Purity
+from goaround.planning.fleet.purity.rules import Purity, unrestricted
 from goaround.planning.fleet.revenue import leg_revenue
 from goaround.planning.fleet.schedule import Demand, Schedule
 from goaround.planning.fleet.solve import best_fleeting
 from goaround.planning.options import Say
+from goaround.planning.study import NoPlan
 from goaround.solving.linear import LinearModel
 
 _VAST = 100_000  # pieces of revenue, beyond which one LP with all the passengers is too slow
 _SPLITS = 2
+_PURER_TIME, _PURER_GAP = 0.25, 0.02
 _ROUGH = 0.7  # of the gap. The rest is room for straight pieces, which overrate uncertain demand
 
 
@@ -74,9 +76,17 @@ class Search:
         is_rough = isinstance(revenue, Demand) and revenue.deviation.any()
         gap = options.gap * (_ROUGH if is_rough else 1)
         decomposes = options.revenue not in CUTS and prefers_stations(schedule, purity)
+        deadline = time.monotonic() + seconds
         if options.method == "stations" or (options.method == "auto" and decomposes):
-            split = by_stations(schedule, revenue, purity, self.hubs, seconds, gap, self.say)
-            return Found(split.fleeting, -split.bound, "stations")
+            try:
+                split = by_stations(schedule, revenue, purity, self.hubs, seconds, gap, self.say)
+                return Found(split.fleeting, -split.bound, "stations")
+            except NoPlan:  # its rounding can fail where the single model's does not
+                if options.method == "stations":
+                    raise
+        if start is None:
+            start = self._purer(revenue, _PURER_TIME * (deadline - time.monotonic()))
+        seconds = deadline - time.monotonic()
         if isinstance(revenue, Demand) and len(pieces_of(revenue).slope) > _VAST:
             return self._by_split_fares(revenue, seconds, start)
         if isinstance(revenue, Demand):
@@ -86,6 +96,20 @@ class Search:
             assignment, cuts = self._assignment(schedule.cost - revenue), None
         solution = best_fleeting(assignment, seconds, gap, start, self.say, cuts)
         return Found(solution.fleeting, -solution.bound, "single")
+
+    def _purer(self, revenue: Floats | Demand, seconds: float) -> Ints | None:
+        """A start with one type at each limited station. That is far easier to find than two."""
+        schedule, purity = self.schedule, self.purity
+        if purity is None or (purity.one_type == purity.limited).all():
+            return None
+        self.say("finding a first fleeting, with one type at each limited station")
+        free = unrestricted(schedule)
+        purer = replace(free, limit=np.where(purity.limited, 1, free.limit))
+        by_leg = leg_revenue(schedule, revenue) if isinstance(revenue, Demand) else revenue
+        try:
+            return by_stations(schedule, by_leg, purer, None, seconds, _PURER_GAP).fleeting
+        except NoPlan:
+            return None
 
     def _by_split_fares(self, demand: Demand, seconds: float, start: Ints | None) -> Found:
         """Legs sell their parts of each fare alone. Any split gives a bound, and so does a mean."""

@@ -23,7 +23,7 @@ Cuts = Callable[[Floats], int]  # adds valid rows that these values break, and s
 _SMALL = 400  # choices that HiGHS settles at once by itself
 _LARGE = 2_000  # rows from which the interior point method is the quicker start
 _PATIENCE = 12  # small MIPs in a row that gain next to nothing
-_IMPOSSIBLE = "no fleeting obeys the aircraft counts, each leg's types and the stations' limits"
+IMPOSSIBLE = "no fleeting obeys the aircraft counts, each leg's types and the stations' limits"
 _LATE = "no fleeting was found in the time given; allow more seconds"
 
 
@@ -119,7 +119,7 @@ class _Search:
             if gap_of(relaxed.objective, before) <= max(self.gap / 20, 1e-6):
                 break
         if relaxed.stop is Stop.INFEASIBLE:
-            raise NoPlan(_IMPOSSIBLE)
+            raise NoPlan(IMPOSSIBLE)
         self.bound = relaxed.bound
         return relaxed
 
@@ -140,6 +140,6 @@ class _Search:
         start = self.best.values if self.best.found else None
         outcome = self.model.solve_integer(seconds, gap=self.gap, start=start)
         if outcome.stop is Stop.INFEASIBLE and start is None:
-            raise NoPlan(_IMPOSSIBLE)
+            raise NoPlan(IMPOSSIBLE)
         self.keep(outcome)
         self.bound, self.proved = max(self.bound, outcome.bound), outcome.optimal

@@ -20,7 +20,7 @@ class SeatsOptions(Options):
         "the whole LP (direct, rows) or column generation; all reach the same revenue",
         among=METHODS,
     )
-    seconds: float = option(600.0, "the most time for the linear program", least=0.001)
+    time_limit: float = option(600.0, "the most seconds for the linear program", least=0.001)
     paths: int | None = option(
         None,
         "streams of requests on which to simulate booking policies; 0 for none"

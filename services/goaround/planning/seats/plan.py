@@ -85,7 +85,7 @@ def _solve(network: Network, options: SeatsOptions, say: Say) -> Solved:
         route_legs,
         pieces,
         method=options.method,
-        seconds=options.seconds,
+        seconds=options.time_limit,
         window=network.window,
         routes_a_round=options.routes_a_round,
         say=say,

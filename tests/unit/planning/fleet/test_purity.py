@@ -1,10 +1,11 @@
 from dataclasses import replace
+from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from goaround.planning import NoPlan
+from goaround.planning import FleetOptions, NoPlan
 from goaround.planning.fleet.assignment import Assignment
 from goaround.planning.fleet.audit import faults
 from goaround.planning.fleet.by_type import round_by_type
@@ -20,10 +21,12 @@ from goaround.planning.fleet.purity.model import add_purity, tied
 from goaround.planning.fleet.purity.proration import Proration
 from goaround.planning.fleet.purity.rules import purity_for, unrestricted
 from goaround.planning.fleet.revenue import leg_revenue
+from goaround.planning.fleet.search import Search
 from goaround.planning.fleet.solve import best_fleeting
 from goaround.planning.fleet.trading import trade
 from goaround.planning.options import silent
 from goaround.solving.linear import LinearModel
+from goaround.solving.outcome import Outcome, Stop
 from tests.unit.planning.fleet.airlines import PROFIT, fleetings, random_star, star
 
 HUB = np.array([True, False, False, False])
@@ -165,6 +168,56 @@ def test_tighter_purity_never_earns_more_and_the_bounds_nest(weekly, by_family):
         assert not faults(schedule, split.fleeting)
         assert not purity_faults(schedule, purity, split.fleeting)
     assert (np.diff(optima) > -1e-3).all()
+
+
+def test_more_aircraft_or_a_looser_limit_never_earns_less():
+    def cost(aircraft, most):
+        schedule = star(aircraft)
+        purity = purity_for(schedule, dict.fromkeys((1, 2, 3), most))
+        return by_stations(schedule, NO_REVENUE, purity, HUB, 60, 0).objective
+
+    costs = np.array([[cost((1, big), most) for most in (1, 2)] for big in (1, 2, 3)])
+    assert (np.diff(costs, axis=0) < 1e-6).all() and (np.diff(costs, axis=1) < 1e-6).all()
+    assert costs[-1, -1] < costs[0, 0]
+
+
+@pytest.mark.parametrize("aircraft", [(1, 1), (1, 2), (2, 1)])
+def test_with_all_plans_the_master_is_the_single_model(aircraft):
+    schedule = star(aircraft)
+    master = Master(schedule, schedule.cost, unrestricted(schedule), HUB)
+    values = [Generation(master, 60).solve().objective]
+    for number, group in enumerate(master.groups):
+        for types in product((0, 1), repeat=len(group.legs)):
+            if plan := master.plan(number, np.array(types)):
+                master.add([plan])
+                values.append(master.model.solve(60).objective)
+    assert (np.diff(values) < 1e-6).all()
+    assert values[-1] == pytest.approx(best_fleeting(single(schedule, None), 60, 0).objective)
+
+
+def search(schedule, demand, preset, **options):
+    purity, hubs = purity_for(schedule, preset=preset), np.zeros(len(schedule.stations), bool)
+    return Search(schedule, demand, purity, hubs, FleetOptions(**options), silent)
+
+
+def test_the_single_model_takes_over_where_decomposition_finds_nothing(monkeypatch):
+    monkeypatch.setattr("goaround.planning.fleet.search.prefers_stations", lambda *_: True)
+    monkeypatch.setattr(f"{by_stations.__module__}.fix_and_price", lambda *_: None)
+    found = search(star((1, 1)), None, "maximum").run(60)
+    assert (found.method, found.bound) == ("single", pytest.approx(47))
+    with pytest.raises(NoPlan, match="use the single model"):
+        search(star((1, 1)), None, "maximum", method="stations").run(60)
+
+
+def test_loose_purity_has_a_plan_even_if_the_single_model_finds_none(monkeypatch):
+    nothing = Outcome(Stop.TIME_LIMIT)
+    monkeypatch.setattr("goaround.planning.fleet.solve.dive", lambda *_, **__: nothing)
+    monkeypatch.setattr("goaround.planning.fleet.solve._Search.branch", lambda *_: None)
+    schedule, demand = generate(70, 4, 2, seed=3)
+    loose = search(schedule, demand, "moderate", purity_by="family", gap=0.5)
+    loose = replace(loose, purity=purity_for(schedule, preset="moderate", by_family=True))
+    fleeting = loose.run(60).fleeting
+    assert not faults(schedule, fleeting) + purity_faults(schedule, loose.purity, fleeting)
 
 
 def test_rounding_by_type_and_trading_keep_a_fleeting_legal(monkeypatch):

@@ -33,7 +33,7 @@ def enumerated(seed, spread, load_factor=1.0):
 
 
 def searched(schedule, demand, **options):
-    chosen = FleetOptions(**{"gap": 1e-4, "seconds": 60} | options)
+    chosen = FleetOptions(**{"gap": 1e-4, "time_limit": 60} | options)
     found = search.Search(schedule, demand, None, np.zeros(4, bool), chosen, silent).run(60)
     return evaluate(schedule, demand, None, found.fleeting, chosen.load_factor).profit, found
 

@@ -14,13 +14,12 @@ from goaround.planning.fleet.purity.model import tied
 from goaround.planning.fleet.purity.proration import Proration
 from goaround.planning.fleet.purity.rules import Purity, unrestricted
 from goaround.planning.fleet.schedule import Demand, Schedule
-from goaround.planning.fleet.solve import gap_of
+from goaround.planning.fleet.solve import IMPOSSIBLE, gap_of
 from goaround.planning.options import Say, silent
 from goaround.planning.study import NoPlan
 from goaround.solving.outcome import Outcome
 
 _LP_TIME, _LP_GAP = 0.5, 0.2  # shares of the time and of the gap that the LP may use
-_IMPOSSIBLE = "no fleeting obeys the aircraft counts, each leg's types and the stations' limits"
 _NOT_FOUND = "station decomposition found no fleeting; allow more seconds, or use the single model"
 
 
@@ -70,7 +69,7 @@ def by_stations(
         if not overrated or gap_of(least, generation.bound) <= gap:
             break
     if best is None:
-        raise NoPlan(_IMPOSSIBLE if generation.bound > _dearest(master) else _NOT_FOUND)
+        raise NoPlan(IMPOSSIBLE if generation.bound > _dearest(master) else _NOT_FOUND)
     return Decomposed(
         fleeting=best,
         objective=least,
