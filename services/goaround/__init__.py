@@ -22,8 +22,11 @@ if TYPE_CHECKING:
     from goaround.runtime.progress import Progress
     from goaround.runtime.result import Outcome, Result
     from goaround.runtime.settings import Settings
-    from goaround.stress.api import stress_day, stress_test
-    from goaround.stress.options import StressOptions
+
+    # Not in `__all__`, so that `import *` loads no planning model and no solver.
+    from goaround.stress.api import stress_day as stress_day
+    from goaround.stress.api import stress_test as stress_test
+    from goaround.stress.options import StressOptions as StressOptions
 
 __version__ = "0.1.0"
 
@@ -37,14 +40,11 @@ __all__ = [
     "Result",
     "Scenario",
     "Settings",
-    "StressOptions",
     "Tally",
     "Violation",
     "audit",
     "load",
     "recover",
-    "stress_day",
-    "stress_test",
 ]
 
 _HOMES = {
@@ -73,4 +73,4 @@ if not TYPE_CHECKING:  # or type checkers would accept any misspelt name
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*(name for names in _HOMES.values() for name in names), "__version__"]

@@ -3,8 +3,9 @@
 import logging
 import socket
 import ssl
+import struct
 from collections.abc import Callable, Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import Any, TypeVar
 
 from kafka import KafkaAdminClient
@@ -109,12 +110,12 @@ def _diagnose(connection: Connection, error: Exception) -> TransportError:
             f"{where} refused the login of {connection.username!r}: check "
             f"{VARIABLES['username']}, {VARIABLES['password']} and {VARIABLES['mechanism']}"
         )
-    if isinstance(error, kafka_errors.UnsupportedSaslMechanismError):
-        return BadSetting(
-            f"{where} does not offer {connection.mechanism}: check {VARIABLES['mechanism']}"
-        )
     try:
-        _shake_hands(connection)
+        refused = isinstance(error, kafka_errors.UnsupportedSaslMechanismError)
+        if refused or not _shake_hands(connection):
+            return BadSetting(
+                f"{where} does not offer {connection.mechanism}: check {VARIABLES['mechanism']}"
+            )
     except ssl.SSLCertVerificationError as failure:
         return BadSetting(
             f"the certificate of {where} is not trusted ({failure.verify_message}): "
@@ -133,9 +134,23 @@ def _diagnose(connection: Connection, error: Exception) -> TransportError:
     )
 
 
-def _shake_hands(connection: Connection) -> None:
+def _shake_hands(connection: Connection) -> bool:
+    """False if the broker says that it lacks the connection's SASL mechanism."""
     host, _, port = connection.servers[0].rpartition(":")
     host = host.strip("[]")
     with socket.create_connection((host, int(port)), timeout=5) as plain:
-        if context := connection.ssl_context():
-            context.wrap_socket(plain, server_hostname=host).close()
+        context = connection.ssl_context()
+        with context.wrap_socket(plain, server_hostname=host) if context else plain as line:
+            return not (connection.protocol.startswith("SASL") and _lacks(line, connection))
+
+
+def _lacks(line: socket.socket, connection: Connection) -> bool:
+    """A broker hangs up as it refuses, and kafka-python may see that before it reads the answer."""
+    name = str(connection.mechanism).encode()
+    # SaslHandshake: the API's key and version, a correlation id, no client id, and the mechanism.
+    request = struct.pack(">hhihh", 17, 1, 0, -1, len(name)) + name
+    with suppress(OSError, struct.error), line.makefile("rb") as answer:
+        line.sendall(struct.pack(">i", len(request)) + request)
+        _, _, code = struct.unpack(">iih", answer.read(10))
+        return bool(code == kafka_errors.UnsupportedSaslMechanismError.errno)
+    return False
