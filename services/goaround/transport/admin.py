@@ -3,14 +3,14 @@
 import logging
 import socket
 import ssl
-import struct
 from collections.abc import Callable, Iterable
-from contextlib import closing, suppress
+from contextlib import closing
 from typing import Any, TypeVar
 
 from kafka import KafkaAdminClient
 from kafka import errors as kafka_errors
 from kafka.net.compat import KafkaNetClient
+from kafka.net.transport import KafkaSSLTransport, KafkaTCPTransport
 
 from goaround.transport.errors import BadSetting, TransportError, Unreachable
 from goaround.transport.settings import VARIABLES, Connection
@@ -33,6 +33,22 @@ class _GiveUpOnRefusal(logging.Handler):
         for value in record.args or ():
             if isinstance(value, _REFUSALS) and record.funcName == "_do_bootstrap":
                 raise value
+
+
+def _keep_last_words(transport: Any) -> None:
+    """A broker hangs up as it refuses a login. kafka-python drops an answer that it reads together
+    with the end of the stream, so hold the end back: the next read finds it again."""
+    receive = transport._sock_recv
+
+    def receive_first(self: Any) -> tuple[bytes, Exception | None]:
+        data, error = receive(self)
+        return data, None if data else error
+
+    transport._sock_recv = receive_first
+
+
+_keep_last_words(KafkaTCPTransport)
+_keep_last_words(KafkaSSLTransport)
 
 
 def connect(
@@ -110,12 +126,12 @@ def _diagnose(connection: Connection, error: Exception) -> TransportError:
             f"{where} refused the login of {connection.username!r}: check "
             f"{VARIABLES['username']}, {VARIABLES['password']} and {VARIABLES['mechanism']}"
         )
+    if isinstance(error, kafka_errors.UnsupportedSaslMechanismError):
+        return BadSetting(
+            f"{where} does not offer {connection.mechanism}: check {VARIABLES['mechanism']}"
+        )
     try:
-        refused = isinstance(error, kafka_errors.UnsupportedSaslMechanismError)
-        if refused or not _shake_hands(connection):
-            return BadSetting(
-                f"{where} does not offer {connection.mechanism}: check {VARIABLES['mechanism']}"
-            )
+        _shake_hands(connection)
     except ssl.SSLCertVerificationError as failure:
         return BadSetting(
             f"the certificate of {where} is not trusted ({failure.verify_message}): "
@@ -134,23 +150,9 @@ def _diagnose(connection: Connection, error: Exception) -> TransportError:
     )
 
 
-def _shake_hands(connection: Connection) -> bool:
-    """False if the broker says that it lacks the connection's SASL mechanism."""
+def _shake_hands(connection: Connection) -> None:
     host, _, port = connection.servers[0].rpartition(":")
     host = host.strip("[]")
     with socket.create_connection((host, int(port)), timeout=5) as plain:
-        context = connection.ssl_context()
-        with context.wrap_socket(plain, server_hostname=host) if context else plain as line:
-            return not (connection.protocol.startswith("SASL") and _lacks(line, connection))
-
-
-def _lacks(line: socket.socket, connection: Connection) -> bool:
-    """A broker hangs up as it refuses, and kafka-python may see that before it reads the answer."""
-    name = str(connection.mechanism).encode()
-    # SaslHandshake: the API's key and version, a correlation id, no client id, and the mechanism.
-    request = struct.pack(">hhihh", 17, 1, 0, -1, len(name)) + name
-    with suppress(OSError, struct.error), line.makefile("rb") as answer:
-        line.sendall(struct.pack(">i", len(request)) + request)
-        _, _, code = struct.unpack(">iih", answer.read(10))
-        return bool(code == kafka_errors.UnsupportedSaslMechanismError.errno)
-    return False
+        if context := connection.ssl_context():
+            context.wrap_socket(plain, server_hostname=host).close()

@@ -124,7 +124,7 @@ def test_a_refusal_says_what_to_check(ways, way, change, error, words, caplog):
     with pytest.raises(error, match=words) as caught:
         admin.check(
             replace(ways[way], **change),
-            patience=30 if "login" in words else 0.5,
+            patience=30 if "login" in words or "offer" in words else 0.5,
         )
     assert "horse" not in str(caught.value) + caplog.text
 
