@@ -41,3 +41,6 @@ def test_the_demo_runs_from_a_fresh_install(source, tmp_path):
     summary = json.loads((tmp_path / "demo" / "plan" / "plan.json").read_text())
     assert summary["warnings"] == []
     assert summary["cost"] < summary["do_little"]["cost"]
+
+    run(tools / "goaround", "plan", "fares", "--example", cwd=tmp_path, env=environment)
+    assert "<img" in (tmp_path / "goaround-fares" / "report.html").read_text()
