@@ -75,7 +75,13 @@ def test_ctrl_c_keeps_the_days_that_are_done(plan, monkeypatch):
         return real(*arguments)
 
     monkeypatch.setattr(trials, "blame", blame)
-    study = library.stress_test(plan, library.StressOptions(days=900, work_limit=0.1, workers=2))
+    options = library.StressOptions(days=900, work_limit=0.1, workers=2)
+    # A shell's background job starts with SIGINT ignored, which the library respects.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        study = library.stress_test(plan, options)
+    finally:
+        signal.signal(signal.SIGINT, before)
     assert study.result["stopped"] == "interrupted" and 2 <= study.result["days"] < 900
 
 
