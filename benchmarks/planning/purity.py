@@ -9,13 +9,14 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks.cases import CHECKOUT
 from benchmarks.figures import table
 from benchmarks.measure import machine
 from benchmarks.planning.parts import Part, fill, parser_of
 from benchmarks.planning.southwest import southwest_day
 from goaround.planning import Example, FleetOptions, NoPlan, plan_fleet
-from goaround.planning.arrays import Floats
 from goaround.planning.fleet.assignment import Assignment
 from goaround.planning.fleet.evaluation import evaluate
 from goaround.planning.fleet.generator import generate
@@ -26,6 +27,7 @@ from goaround.planning.fleet.purity.model import add_purity, tied
 from goaround.planning.fleet.purity.rules import purity_for
 from goaround.planning.fleet.revenue import leg_revenue
 from goaround.planning.fleet.schedule import Demand, Schedule
+from goaround.planning.fleet.search import Search
 from goaround.planning.fleet.solve import Solution, best_fleeting, gap_of
 from goaround.planning.study import Study, texts
 from goaround.solving.linear import LinearModel
@@ -53,19 +55,20 @@ def full(seconds: float) -> str:
 
 def southwest(data: Path, limit: float) -> str:
     schedule, demand, dropped = southwest_day(data / "2008_small.csv")
-    purity, rows = purity_for(schedule, preset="maximum"), []
-    revenues: dict[str, Floats | Demand] = {
-        "leg": leg_revenue(schedule, demand),
-        "itinerary": demand,
-    }
-    for name, revenue in revenues.items():
-        began = time.monotonic()
-        found = by_stations(schedule, revenue, purity, None, limit, _GAP, print)
-        plan = evaluate(schedule, demand, purity, found.fleeting, 1.0)  # which checks every rule
-        profit = plan.profit if revenue is demand else -found.objective
-        gap, seconds = gap_of(-profit, found.bound), time.monotonic() - began
+    purity, rows = purity_for(schedule, preset="maximum"), list[list[str]]()
+    no_hubs, options = np.zeros(len(schedule.stations), bool), FleetOptions(gap=_GAP)
+
+    def record(name: str, profit: float, bound: float) -> None:
+        gap, seconds = gap_of(-profit, -bound), time.monotonic() - began
         rows.append([f"by {name}", f"{profit:,.0f}", f"{gap:.2%}", f"{seconds:.0f}"])
-        print(*rows[-1], flush=True)
+
+    began = time.monotonic()
+    split = by_stations(schedule, leg_revenue(schedule, demand), purity, None, limit, _GAP, print)
+    evaluate(schedule, demand, purity, split.fleeting)  # which checks every rule
+    record("leg", -split.objective, -split.bound)
+    began = time.monotonic()
+    found = Search(schedule, demand, purity, no_hubs, options, print).run(limit)
+    record("itinerary", evaluate(schedule, demand, purity, found.fleeting).profit, found.bound)
     block = table(["Revenue", "Profit", "Gap", "Seconds"], rows)
     block += f"\n\n{len(schedule.legs.ids):,} legs, {len(schedule.stations)} stations."
     return (

@@ -30,8 +30,7 @@ class Assignment:
         """`cost` is [leg, type], less any revenue, and infinite for a pair that is ruled out."""
         self.model, self.schedule = model, schedule
         self.group: Ints = np.unique(schedule.legs.through, return_inverse=True)[1]
-        by_group = np.zeros((self.group.max(initial=NONE) + 1, cost.shape[1]))
-        np.add.at(by_group, self.group, cost)
+        by_group = self._by_group(cost)
         possible = np.isfinite(by_group)
         self.choices: Ints = np.full(possible.shape, NONE)  # columns, by [group, type]
         self.choices[possible] = model.add_columns(by_group[possible], integer=integer)
@@ -50,6 +49,11 @@ class Assignment:
         shares = self.shares(values)
         return np.where(shares.max(axis=1) > 0.5, shares.argmax(axis=1), CANCELLED)
 
+    def set_costs(self, cost: Floats) -> None:
+        """By [leg, type], finite for the same pairs as at first."""
+        possible = self.choices != NONE
+        self.model.set_costs(self.choices[possible], self._by_group(cost)[possible])
+
     def add_seats(self, rows: Ints, seats: Floats | None = None) -> None:
         """Subtract from each leg's row the seats of its type. `seats` may be by [leg, type]."""
         offered = np.broadcast_to(
@@ -57,6 +61,11 @@ class Assignment:
         )
         leg = np.nonzero(self.allowed)[0]
         self.model.add_entries(rows[leg], self.x[self.allowed], -offered[self.allowed])
+
+    def _by_group(self, cost: Floats) -> Floats:
+        by_group = np.zeros((self.group.max(initial=NONE) + 1, cost.shape[1]))
+        np.add.at(by_group, self.group, cost)
+        return by_group
 
     def _cover(self) -> Ints:
         least = np.zeros(len(self.choices))

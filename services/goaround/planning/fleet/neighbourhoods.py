@@ -14,7 +14,8 @@ _FIRST_SIZE = 150.0  # legs
 
 
 class Neighbourhoods:
-    def __init__(self, assignment: Assignment, relaxed: Outcome) -> None:
+    def __init__(self, assignment: Assignment, relaxed: Outcome, *, by_time: bool = False) -> None:
+        """`by_time` frees stretches of the day, which suits a model with no passengers in it."""
         self.assignment, self.model = assignment, assignment.model
         self.possible = assignment.choices != NONE
         self.columns = assignment.choices[self.possible]
@@ -24,6 +25,8 @@ class Neighbourhoods:
             self.liked = assignment.shares(relaxed.values) > 1e-6
         self.random = np.random.default_rng(0)
         self.kinds = (self._like_the_lp, self._between_types, self._around_stations)
+        if by_time:
+            self.kinds = (self._between_types, self._a_size_away, self._like_the_lp_awhile)
         self.sizes, self.tries = [_FIRST_SIZE] * len(self.kinds), 0
 
     def complete(self, fleeting: Ints, seconds: float) -> Outcome:
@@ -76,6 +79,22 @@ class Neighbourhoods:
     def _around_stations(self, fleeting: Ints, size: int) -> Mask:
         legs = self._near(np.ones(len(fleeting), bool), size)
         return self.assignment.allowed & legs[:, None]
+
+    def _a_size_away(self, fleeting: Ints, size: int) -> Mask:
+        rank = np.argsort(np.argsort(self.assignment.schedule.types.seats))
+        is_next = abs(rank - np.where(fleeting == CANCELLED, 0, rank[fleeting])[:, None]) <= 1
+        return (self.liked | is_next) & self._awhile(size)[:, None]
+
+    def _like_the_lp_awhile(self, fleeting: Ints, size: int) -> Mask:
+        return self.liked & self._awhile(size)[:, None]
+
+    def _awhile(self, size: int) -> Mask:
+        """So many legs that leave one after another."""
+        schedule = self.assignment.schedule
+        later = (
+            schedule.legs.departure - self.random.choice(schedule.legs.departure)
+        ) % schedule.period
+        return np.argsort(np.argsort(later, kind="stable")) < size
 
     def _near(self, among: Mask, size: int) -> Mask:
         """So many legs, taken station by station, since a type must leave where it lands."""

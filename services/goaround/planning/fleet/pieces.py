@@ -24,7 +24,8 @@ class Pieces:
     width: Floats
 
 
-def pieces_of(demand: Demand) -> Pieces:
+def pieces_of(demand: Demand, fineness: int = 1) -> Pieces:
+    """`fineness` multiplies the pieces of uncertain demand."""
     sells = (demand.mean > 0) & (demand.fare > 0)
     certain = sells & is_certain(demand.mean, demand.deviation)
     keys = np.c_[demand.legs, demand.fare][certain]
@@ -35,7 +36,7 @@ def pieces_of(demand: Demand) -> Pieces:
         # A product's error is its fare times its deviation, over the square of its pieces.
         weight = np.cbrt(demand.fare * demand.deviation)[random]
         wanted = weight / weight.mean() * min(_USUAL, _BUDGET / len(random))
-        steps = np.clip(wanted.round(), _FEWEST, _MOST).astype(np.int64)
+        steps = fineness * np.clip(wanted.round(), _FEWEST, _MOST).astype(np.int64)
         parts += [_tangents(demand, random[steps == count], count) for count in np.unique(steps)]
     return Pieces(
         np.concatenate([part.legs for part in parts]),

@@ -11,22 +11,26 @@ from goaround.planning.fleet.by_cuts import CutMaster
 from goaround.planning.fleet.options import CUTS, FleetOptions
 from goaround.planning.fleet.passengers import add_passengers
 from goaround.planning.fleet.pieces import pieces_of
+from goaround.planning.fleet.polishing import polish
+from goaround.planning.fleet.proration import Proration
 from goaround.planning.fleet.purity.choice import prefers_stations
 from goaround.planning.fleet.purity.decomposition import by_stations
 from goaround.planning.fleet.purity.model import add_purity, tied
-from goaround.planning.fleet.purity.proration import Proration
 from goaround.planning.fleet.purity.rules import Purity, unrestricted
 from goaround.planning.fleet.revenue import leg_revenue
 from goaround.planning.fleet.schedule import Demand, Schedule
-from goaround.planning.fleet.solve import best_fleeting
+from goaround.planning.fleet.solve import best_fleeting, gap_of
+from goaround.planning.fleet.splitting import Splitting
 from goaround.planning.options import Say
 from goaround.planning.study import NoPlan
 from goaround.solving.linear import LinearModel
 
 _VAST = 100_000  # pieces of revenue, beyond which one LP with all the passengers is too slow
-_SPLITS = 2
+_SPLITS, _MOST_SPLITS = 2, 10
+_STATIONS_TIME = 0.15  # after which better splits and polishing gain more than its cuts do
 _PURER_TIME, _PURER_GAP = 0.25, 0.02
 _ROUGH = 0.7  # of the gap. The rest is room for straight pieces, which overrate uncertain demand
+_FINENESS, _FINE = 2, 0.96  # twice the pieces need far less room
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,8 +83,7 @@ class Search:
         deadline = time.monotonic() + seconds
         if options.method == "stations" or (options.method == "auto" and decomposes):
             try:
-                split = by_stations(schedule, revenue, purity, self.hubs, seconds, gap, self.say)
-                return Found(split.fleeting, -split.bound, "stations")
+                return self._by_stations(revenue, seconds, gap)
             except NoPlan:  # its rounding can fail where the single model's does not
                 if options.method == "stations":
                     raise
@@ -111,32 +114,41 @@ class Search:
         except NoPlan:
             return None
 
-    def _by_split_fares(self, demand: Demand, seconds: float, start: Ints | None) -> Found:
-        """Legs sell their parts of each fare alone. Any split gives a bound, and so does a mean."""
-        schedule, gap, deadline = self.schedule, self.options.gap, time.monotonic() + seconds
-        proration, fleet = (
-            Proration(schedule, demand),
-            schedule.legal * (schedule.types.aircraft + 1),
+    def _by_stations(self, revenue: Floats | Demand, seconds: float, gap: float) -> Found:
+        deadline = time.monotonic() + seconds
+        patience = _STATIONS_TIME if isinstance(revenue, Demand) else 1.0
+        split = by_stations(
+            self.schedule, revenue, self.purity, self.hubs, seconds, gap, self.say, patience
         )
-        revenue = proration.cut(fleet / np.maximum(fleet.sum(axis=1, keepdims=True), 1))
-        bound = np.inf
-        for turn in range(_SPLITS):
-            self.say(f"splitting the fares among the legs, round {turn + 1}")
-            assignment = self._assignment(schedule.cost - revenue)
-            outcome = assignment.model.solve(
-                deadline - time.monotonic() - seconds * 0.7, interior=True
-            )
-            if not outcome.optimal:
-                break
-            shares, bound = assignment.shares(outcome.values), min(bound, -outcome.objective)
-            exact = proration.cut(shares)
-            overrated = ((revenue - exact) * shares).sum()
-            revenue = revenue + (exact - revenue) / (turn + 1)
-            if overrated <= gap / 4 * abs(bound):
-                break
-        assignment, left = self._assignment(schedule.cost - revenue), deadline - time.monotonic()
-        solution = best_fleeting(assignment, left, gap / 2, start, self.say)
-        return Found(solution.fleeting, min(bound, -solution.bound), "split fares")
+        found = Found(split.fleeting, -split.bound, "stations")
+        if isinstance(revenue, Demand) and gap_of(split.objective, split.bound) > gap:
+            return self._refined(revenue, found, deadline) if time.monotonic() < deadline else found
+        return found
+
+    def _refined(self, demand: Demand, found: Found, deadline: float) -> Found:
+        """A tighter bound from a better split of the fares, and then a better fleeting."""
+        gap, kinds = self.options.gap, np.arange(len(self.schedule.types.ids))
+        splitting = self._splitting(demand, (found.fleeting[:, None] == kinds) * 1.0, _FINENESS)
+        splitting.bound = found.bound
+        splitting.tighten(_MOST_SPLITS, gap / 200, (deadline - time.monotonic()) / 2, self.say)
+        left = deadline - time.monotonic()
+        fleeting = polish(splitting, found.fleeting, left, gap * _FINE, self.say)
+        return Found(fleeting, splitting.bound, found.method)
+
+    def _by_split_fares(self, demand: Demand, seconds: float, start: Ints | None) -> Found:
+        """Legs sell their parts of each fare alone. Any split gives a bound."""
+        gap, deadline = self.options.gap, time.monotonic() + seconds
+        fleet = self.schedule.legal * (self.schedule.types.aircraft + 1)
+        splitting = self._splitting(demand, fleet / np.maximum(fleet.sum(axis=1)[:, None], 1))
+        splitting.tighten(_SPLITS, gap / 4, seconds * 0.3, self.say)
+        left = deadline - time.monotonic()
+        solution = best_fleeting(splitting.assignment, left, gap / 2, start, self.say)
+        return Found(solution.fleeting, min(splitting.bound, -solution.bound), "split fares")
+
+    def _splitting(self, demand: Demand, shares: Floats, fineness: int = 1) -> Splitting:
+        self.say("splitting the fares among the legs")
+        proration = Proration(self.schedule, demand, fineness)
+        return Splitting(self._assignment(self.schedule.cost), proration, shares)
 
     def _assignment(self, cost: Floats) -> Assignment:
         assignment = Assignment(LinearModel(), tied(self.schedule, self.purity), cost)

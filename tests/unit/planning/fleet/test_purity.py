@@ -11,6 +11,7 @@ from goaround.planning.fleet.audit import faults
 from goaround.planning.fleet.by_type import round_by_type
 from goaround.planning.fleet.evaluation import evaluate
 from goaround.planning.fleet.generator import generate
+from goaround.planning.fleet.proration import Proration
 from goaround.planning.fleet.purity.audit import purity_cost, purity_faults, visits
 from goaround.planning.fleet.purity.decomposition import by_stations
 from goaround.planning.fleet.purity.generation import Generation
@@ -18,7 +19,6 @@ from goaround.planning.fleet.purity.groups import ranked_hubs
 from goaround.planning.fleet.purity.master import Master
 from goaround.planning.fleet.purity.mixing import best_mix
 from goaround.planning.fleet.purity.model import add_purity, tied
-from goaround.planning.fleet.purity.proration import Proration
 from goaround.planning.fleet.purity.rules import purity_for, unrestricted
 from goaround.planning.fleet.revenue import leg_revenue
 from goaround.planning.fleet.search import Search

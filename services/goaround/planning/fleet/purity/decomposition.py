@@ -1,17 +1,18 @@
 """Fleet assignment by station decomposition, with revenue by leg or by itinerary."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
 
 from goaround.planning.arrays import Floats, Ints, Mask
+from goaround.planning.fleet.proration import Proration
 from goaround.planning.fleet.purity.audit import purity_cost
 from goaround.planning.fleet.purity.fixing import fix_and_price
 from goaround.planning.fleet.purity.generation import Generation
 from goaround.planning.fleet.purity.groups import choose_hubs
 from goaround.planning.fleet.purity.master import Master
 from goaround.planning.fleet.purity.model import tied
-from goaround.planning.fleet.purity.proration import Proration
 from goaround.planning.fleet.purity.rules import Purity, unrestricted
 from goaround.planning.fleet.schedule import Demand, Schedule
 from goaround.planning.fleet.solve import IMPOSSIBLE, gap_of
@@ -44,10 +45,15 @@ def by_stations(
     seconds: float,
     gap: float,
     say: Say = silent,
+    patience: float = 1.0,
     *,
     improve_duals: bool = True,
 ) -> Decomposed:
-    """`revenue` is by [leg, type], or the demand by itinerary. Raises NoPlan."""
+    """`revenue` is by [leg, type], or the demand by itinerary. Raises NoPlan.
+
+    After the share `patience` of the seconds, it goes on only until it has a fleeting.
+    """
+    hurry = time.monotonic() + patience * seconds
     purity = purity or unrestricted(schedule)
     schedule = tied(schedule, purity)
     hubs = choose_hubs(schedule, purity) if hubs is None or not hubs.any() else hubs
@@ -59,14 +65,14 @@ def by_stations(
     while (root := _relax(generation, cuts, gap, say)).optimal:
         if generation.bound > _dearest(master):
             break
-        if (fleeting := fix_and_price(generation, root, gap, say)) is None:
+        if (fleeting := fix_and_price(generation, root, gap, say, hurry)) is None:
             break
         shares = (fleeting[:, None] == np.arange(len(schedule.types.ids))).astype(float)
         earned, overrated = cuts.add(master, shares, gap * _LP_GAP * abs(root.objective))
         cost = schedule.cost[shares > 0].sum() + purity_cost(schedule, purity, fleeting) - earned
         if cost < least:
             best, least = fleeting, float(cost)
-        if not overrated or gap_of(least, generation.bound) <= gap:
+        if not overrated or gap_of(least, generation.bound) <= gap or time.monotonic() > hurry:
             break
     if best is None:
         raise NoPlan(IMPOSSIBLE if generation.bound > _dearest(master) else _NOT_FOUND)

@@ -15,7 +15,9 @@ _BACKTRACKS = 20
 _FIXING_TIME = 0.5  # of what is left. Groups still open then are settled with the hubs
 
 
-def fix_and_price(generation: Generation, root: Outcome, gap: float, say: Say) -> Ints | None:
+def fix_and_price(
+    generation: Generation, root: Outcome, gap: float, say: Say, hurry: float
+) -> Ints | None:
     """A fleeting, if one is found. The master keeps the new plans, and is otherwise as it was."""
     master, model = generation.master, generation.master.model
     spokes = np.array([len(group.stations) > 0 for group in master.groups])
@@ -45,7 +47,7 @@ def fix_and_price(generation: Generation, root: Outcome, gap: float, say: Say) -
     used = (outcome.objective - generation.bound) / max(abs(outcome.objective), 1)
     say(f"choosing types between the hubs, {used:.2%} from the bound")
     cost = master.leg_cost(outcome.duals)
-    return settle(master, fixed, cost, generation.left, max(0.97 * gap - used, gap / 4), say)
+    return settle(master, fixed, cost, generation.left, max(0.97 * gap - used, gap / 4), say, hurry)
 
 
 def _borrows(master: Master, outcome: Outcome) -> bool:

@@ -18,9 +18,12 @@ from goaround.solving.linear import LinearModel
 
 
 def settle(
-    master: Master, fixed: Ints, cost: Floats, seconds: float, gap: float, say: Say
+    master: Master, fixed: Ints, cost: Floats, seconds: float, gap: float, say: Say, hurry: float
 ) -> Ints | None:
-    """A fleeting with the `fixed` plans, within `gap` of the best such if time allows."""
+    """A fleeting with the `fixed` plans, within `gap` of the best such if time allows.
+
+    From the time `hurry`, any fleeting will do.
+    """
     deadline, kinds = time.monotonic() + seconds, np.arange(cost.shape[1])
     cost, flown = cost.copy(), np.zeros(len(cost), bool)
     for plan in (master.plans[number] for number in fixed):
@@ -34,10 +37,12 @@ def settle(
         return None
     rounded = round_by_type(assignment, relaxed, (deadline - time.monotonic()) * 0.7, gap, say)
     if rounded.found:
+        deadline = min(deadline, hurry)
         target = relaxed.objective + gap * abs(rounded.objective)
         rounded = trade(assignment, rounded, target, deadline - time.monotonic(), say)
     start = assignment.fleeting(rounded.values) if rounded.found else None
-    if start is None or gap_of(rounded.objective, relaxed.objective) > gap:
+    is_short = start is None or gap_of(rounded.objective, relaxed.objective) > gap
+    if is_short and time.monotonic() < deadline:
         with suppress(NoPlan):
             return best_fleeting(assignment, deadline - time.monotonic(), gap, start, say).fleeting
     return start
