@@ -4,7 +4,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -26,7 +26,7 @@ from goaround.planning.limits.scoring import NO_UPSELL, PLAN, score
 from goaround.planning.options import silent
 
 PAGE = Path(__file__).parents[2] / "docs" / "limits.md"
-PATHS, READING_DAYS, SAMPLES = 6, 3, 50
+PATHS, READING_DAYS, SAMPLES = 8, 31, 50
 # Pun's gains over the randomised LP in %, by demand and then by upsell rate from 0 to 0.9.
 PUBLISHED = {
     0.6: (-0.33, -0.33, -0.39, 0.30, 1.62, 3.64, 6.76, 13.64, 21.67, 30.77),
@@ -36,7 +36,10 @@ PUBLISHED = {
 
 
 def against_optimum() -> str:
-    methods, rows = ("search", "heuristic", "heuristic-flags", "emsr", "emsr-no-upsell"), []
+    methods, rows = (
+        ("search", "frontier", "heuristic", "heuristic-flags", "emsr", "emsr-no-upsell"),
+        [],
+    )
     for classes in (2, 3, 4):
         case = published_case(classes)
         exact = Exact(case, 50)
@@ -52,7 +55,12 @@ def against_optimum() -> str:
 
 def against_loop() -> str:
     network = hub("full", 0)
-    methods = {PLAN: "search", "heuristic": "heuristic", NO_UPSELL: "emsr-no-upsell"}
+    methods = {
+        PLAN: "search",
+        "frontier": "frontier",
+        "heuristic": "heuristic",
+        NO_UPSELL: "emsr-no-upsell",
+    }
     plans = {
         name: optimise(network, settled(network, LimitsOptions(method=method))).allocations
         for name, method in methods.items()
@@ -66,21 +74,20 @@ def against_loop() -> str:
     return table(["Method", "Revenue", "Gain of `search`"], rows)
 
 
-def gains(demand: float, spread: tuple[float, float] = SPREAD) -> str:
-    network, cells = hub("full", 0, demand, spread), []
+def gains(demand: float, methods: Sequence[str], spread: tuple[float, float] = SPREAD) -> str:
+    network, rows = hub("full", 0, demand, spread), [[f"`{method}`"] for method in methods]
     counts = _redrawn(network, demand, np.random.default_rng(1))
     for tenths in range(10):
-        policies = {
-            "limits": simulation.nested(LimitsOptions(samples=SAMPLES)),
-            "prices": simulation.bid_prices(0),
-        }
+        policies = {m: simulation.nested(LimitsOptions(method=m, samples=SAMPLES)) for m in methods}
+        policies["prices"] = simulation.bid_prices(0)
         rated, random = network.with_rate(tenths / 10), np.random.default_rng(2)
         earned = simulation.simulate(rated, policies, counts, READING_DAYS, random, silent)
-        change = gain(earned["limits"], earned["prices"])
-        cells.append(f"{100 * change.mean:.2f} ± {100 * change.margin:.2f}")
-        print(demand, tenths / 10, cells[-1], flush=True)
+        for method, row in zip(methods, rows, strict=True):
+            change = gain(earned[method], earned["prices"])
+            row.append(f"{100 * change.mean:.2f} ± {100 * change.margin:.2f}")
+            print(demand, tenths / 10, method, row[-1], flush=True)
     header = [f"Demand {demand:.0%}", *(f"{tenths / 10:g}" for tenths in range(10))]
-    return table(header, [["Ours", *cells], ["Pun", *(f"{g:.2f}" for g in PUBLISHED[demand])]])
+    return table(header, [*rows, ["Pun", *(f"{g:.2f}" for g in PUBLISHED[demand])]])
 
 
 def _redrawn(network: Network, demand: float, random: np.random.Generator) -> Ints:
@@ -103,8 +110,10 @@ def seconds() -> str:
 PARTS: dict[str, Callable[[], str]] = {
     "optimum": against_optimum,
     "loop": against_loop,
-    **{f"gains-{100 * demand:.0f}": partial(gains, demand) for demand in PUBLISHED},
-    "gains-narrow": partial(gains, 1.0, (1.6, 2.6)),
+    "gains-60": partial(gains, 0.6, ["frontier"]),
+    "gains-100": partial(gains, 1.0, ["frontier", "search"]),
+    "gains-140": partial(gains, 1.4, ["frontier"]),
+    "gains-narrow": partial(gains, 1.0, ["frontier"], (1.6, 2.6)),
     "time": seconds,
 }
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from goaround.planning.arrays import Floats, Ints
 from goaround.planning.limits.demand import fitted
 from goaround.planning.limits.emsr import emsr
 from goaround.planning.limits.exact import MOST_STATES, MOST_WORK, Exact
+from goaround.planning.limits.frontier import frontier
 from goaround.planning.limits.nesting import Judge
 from goaround.planning.limits.network import Network
 from goaround.planning.limits.options import LimitsOptions
@@ -43,14 +45,14 @@ class Curve:
 
     revenue: Floats
     allocations: Ints
+    takes_spare: int = 0  # the class that gets the seats beyond the curve's end
 
     def slopes(self, seats: int) -> Floats:
         return fitted(np.diff(self.revenue), seats)
 
     def allocation(self, seats: int) -> Ints:
-        """Seats beyond the curve's end go to the cheapest open class."""
         plan: Ints = self.allocations[min(seats, len(self.revenue) - 1)].copy()
-        plan[np.flatnonzero(plan).max(initial=0)] += seats - plan.sum()
+        plan[self.takes_spare] += seats - plan.sum()
         return plan
 
 
@@ -116,16 +118,24 @@ def tabulate(network: Network, options: LimitsOptions, say: Say = silent) -> lis
         itinerary, seats = network.itineraries[index], int(network.room[index])
         if options.method == "optimum":
             return Curve(*Exact(itinerary, seats).optimum())
-        if options.method == "emsr-no-upsell":
-            levels, slopes = emsr(itinerary, seats, upsell=False)
+        if options.method in ("emsr-no-upsell", "frontier"):
+            method = frontier if options.method == "frontier" else partial(emsr, upsell=False)
+            levels, slopes = method(itinerary, seats)
             return Curve(np.append(0, np.cumsum(slopes)), _allocations(levels, seats))
         judge = judge_of(network, index, options, Stream.CHOOSING)
         if options.method == "emsr":
             plans = _allocations(emsr(itinerary, seats, upsell=True)[0], seats)
             return Curve(judge(plans), plans)
-        return Curve(*walk(judge, itinerary.classes, seats))
+        revenues, plans = walk(judge, itinerary.classes, seats)
+        return Curve(revenues, plans, _takes_spare(judge, plans[-1], seats))
 
     return each_itinerary(network, one, say, "valuing each itinerary's seats")
+
+
+def _takes_spare(judge: Judge, plan: Ints, seats: int) -> int:
+    """The cheapest class that can be left wide open. A cheaper one would stop people buying up."""
+    tried = judge(plan + (seats - plan.sum()) * np.eye(len(plan), dtype=np.int64))
+    return int(np.flatnonzero(tried >= tried.max() * (1 - 1e-9))[-1])
 
 
 def _allocations(levels: Ints, seats: int) -> Ints:

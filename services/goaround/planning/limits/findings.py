@@ -15,7 +15,7 @@ from goaround.planning.limits.scoring import FACTORS, NO_UPSELL, PLAN, Score
 from goaround.planning.limits.tables import flight_lists, product_names
 from goaround.planning.study import Columns
 
-BID_PRICES = "bid prices by randomised LP"
+BID_PRICES, FRONTIER = "bid prices by randomised LP", "efficient frontier"
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +96,10 @@ class Findings:
             notes.append(f"The loop stopped in round {loop['rounds']}, by {loop['stopped']}.")
         if self.gain.mean < -self.gain.margin - 1e-9:
             notes.append(f"{NO_UPSELL} earns more here: use it, or more samples.")
+        if self.simulated:
+            behind = gain(self.simulated[FRONTIER], self.simulated[PLAN])
+            if behind.mean > behind.margin + 1e-9:
+                notes.append(f"In the simulation, --method frontier gains {_percent(behind)}.")
         return notes
 
     def tables(self) -> dict[str, Columns]:

@@ -4,15 +4,24 @@ from dataclasses import dataclass
 
 from goaround.planning.options import BadOption, Options, option
 
-METHODS = ("search", "optimum", "heuristic", "heuristic-flags", "emsr", "emsr-no-upsell")
+METHODS = (
+    "search",
+    "frontier",
+    "optimum",
+    "heuristic",
+    "heuristic-flags",
+    "emsr",
+    "emsr-no-upsell",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class LimitsOptions(Options):
     method: str = option(
         "search",
-        "the two-way search; the exact optimum of small itineraries; the published heuristic and "
-        "its network loop, with either margin rule; or EMSR",
+        "the two-way search; the efficient frontier, for classes that book in any order; the exact "
+        "optimum of small itineraries; the published heuristic and its network loop, "
+        "with either margin rule; or EMSR",
         among=METHODS,
     )
     upsell_rate: float | None = option(

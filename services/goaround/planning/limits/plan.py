@@ -11,7 +11,7 @@ from goaround.planning.arrays import Floats
 from goaround.planning.limits import simulation
 from goaround.planning.limits.curves import Stream, settled
 from goaround.planning.limits.examples import UPSELL_RATE, hub
-from goaround.planning.limits.findings import BID_PRICES, Findings
+from goaround.planning.limits.findings import BID_PRICES, FRONTIER, Findings
 from goaround.planning.limits.network import Network
 from goaround.planning.limits.optimise import optimise
 from goaround.planning.limits.options import LimitsOptions
@@ -61,6 +61,7 @@ def _simulated(network: Network, options: LimitsOptions, say: Say) -> dict[str, 
         return {}
     policies = {
         PLAN: simulation.nested(options),
+        FRONTIER: simulation.nested(replace(options, method="frontier")),
         NO_UPSELL: simulation.nested(replace(options, method="emsr-no-upsell")),
         BID_PRICES: simulation.bid_prices(options.seed),
     }
