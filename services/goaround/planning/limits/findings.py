@@ -96,7 +96,7 @@ class Findings:
             notes.append(f"The loop stopped in round {loop['rounds']}, by {loop['stopped']}.")
         if self.gain.mean < -self.gain.margin - 1e-9:
             notes.append(f"{NO_UPSELL} earns more here: use it, or more samples.")
-        if self.simulated:
+        if FRONTIER in self.simulated:
             behind = gain(self.simulated[FRONTIER], self.simulated[PLAN])
             if behind.mean > behind.margin + 1e-9:
                 notes.append(f"In the simulation, --method frontier gains {_percent(behind)}.")

@@ -65,6 +65,8 @@ def _simulated(network: Network, options: LimitsOptions, say: Say) -> dict[str, 
         NO_UPSELL: simulation.nested(replace(options, method="emsr-no-upsell")),
         BID_PRICES: simulation.bid_prices(options.seed),
     }
+    if options.method == "frontier":
+        del policies[FRONTIER]
     random = np.random.default_rng([options.seed, 0, Stream.BOOKING])
     counts = simulation.request_counts(network, options.paths, random)
     return simulation.simulate(network, policies, counts, options.reading_days, random, say)

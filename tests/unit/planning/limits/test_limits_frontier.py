@@ -57,3 +57,9 @@ def test_the_simulation_says_when_the_frontier_earns_more():
     simulated = study.result["simulated"]
     assert simulated["efficient frontier"]["mean"] > simulated["this plan"]["mean"]
     assert any("--method frontier gains" in note for note in study.notes)
+
+
+def test_the_frontier_is_not_its_own_rival():
+    study = plan_limits(Example(), LimitsOptions(method="frontier", paths=2, reading_days=1))
+    assert "efficient frontier" not in study.result["simulated"]
+    assert study.result["gain"]["mean"] > 0
