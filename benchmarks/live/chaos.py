@@ -13,6 +13,8 @@ and all three again after the restart. The trial holds only if:
 - nothing became a dead letter, and no other process died;
 - a further recovery gets a legal plan, with every kind of solver present.
 
+A run has 15 s. If its part is not caught at work, the trial is tried again with twice the time.
+
 The broker is one node, and killing its process does not lose what the operating system has yet to
 write. A machine that loses power was not tried.
 """
