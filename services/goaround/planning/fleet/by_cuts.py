@@ -41,7 +41,7 @@ class CutMaster:
     def improve(self, start: Ints, seconds: float, gap: float, say: Say) -> Ints:
         deadline = time.monotonic() + seconds
         best, fleeting = evaluate(self.schedule, self.demand, self.purity, start), start
-        shares = self._shares(start)
+        shares = self.schedule.shares(start)
         if self.mix:
             self.mix.add(shares, best.seats.astype(float), best.revenue - best.profit)
         self._cut(shares)
@@ -57,7 +57,7 @@ class CutMaster:
                 seen.add(fleeting.tobytes())
                 tried = evaluate(self.schedule, self.demand, self.purity, fleeting)
                 best = max(best, tried, key=lambda each: each.profit)
-                self._cut(self._shares(fleeting))
+                self._cut(self.schedule.shares(fleeting))
         return best.fleeting
 
     def _relax(self, deadline: float, gap: float, say: Say) -> None:
@@ -93,9 +93,6 @@ class CutMaster:
         self.model.add_entries(row, self.revenue)
         self.model.add_entries(row, self.assignment.x[allowed], -cut.amounts[allowed])
         return cut
-
-    def _shares(self, fleeting: Ints) -> Floats:
-        return np.asarray(fleeting[:, None] == np.arange(len(self.schedule.types.ids)), float)
 
     def _prove(self, bound: float) -> None:
         if self.kind != "prorated":

@@ -25,11 +25,11 @@ def polish(splitting: Splitting, fleeting: Ints, seconds: float, gap: float, say
 
     def valued(tried: Ints) -> tuple[Outcome, float]:
         """Its values in the model, priced around itself, and its true cost less revenue."""
-        shares = tried[:, None] == np.arange(assignment.x.shape[1])
-        revenue, earned = splitting.proration.resized(shares.astype(float))
+        shares = assignment.schedule.shares(tried)
+        revenue, earned = splitting.proration.resized(shares)
         assignment.set_costs(assignment.schedule.cost - revenue)
         outcome = around.complete(tried, max(deadline - time.monotonic(), 1))
-        return outcome, outcome.objective + float(revenue[shares].sum()) - earned
+        return outcome, outcome.objective + float(revenue[shares > 0].sum()) - earned
 
     (best, least), idle, told = valued(fleeting), 0, -np.inf
     while best.found and idle < _PATIENCE and (left := deadline - time.monotonic()) > 0:

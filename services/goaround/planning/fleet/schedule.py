@@ -44,6 +44,10 @@ class Schedule:
     def legal(self) -> Mask:
         return np.isfinite(self.cost)
 
+    def shares(self, fleeting: Ints) -> Floats:
+        """By [leg, type]: 1 for the type that flies the leg, and else 0."""
+        return np.asarray(fleeting[:, None] == np.arange(len(self.types.ids)), float)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Demand:

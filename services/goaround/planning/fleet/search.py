@@ -127,8 +127,8 @@ class Search:
 
     def _refined(self, demand: Demand, found: Found, deadline: float) -> Found:
         """A tighter bound from a better split of the fares, and then a better fleeting."""
-        gap, kinds = self.options.gap, np.arange(len(self.schedule.types.ids))
-        splitting = self._splitting(demand, (found.fleeting[:, None] == kinds) * 1.0, _FINENESS)
+        gap = self.options.gap
+        splitting = self._splitting(demand, self.schedule.shares(found.fleeting), _FINENESS)
         splitting.bound = found.bound
         splitting.tighten(_MOST_SPLITS, gap / 200, (deadline - time.monotonic()) / 2, self.say)
         left = deadline - time.monotonic()
@@ -158,8 +158,8 @@ class Search:
     def _split_bound(self, demand: Demand, fleeting: Ints, seconds: float) -> float:
         """Pooled or prorated revenue proves nothing. Legs that each sell a part of the fare do."""
         self.say("bounding the profit")
-        shares = fleeting[:, None] == np.arange(len(self.schedule.types.ids))
-        cost = self.schedule.cost - Proration(self.schedule, demand).cut(shares.astype(float))
+        shares = self.schedule.shares(fleeting)
+        cost = self.schedule.cost - Proration(self.schedule, demand).cut(shares)
         outcome = self._assignment(cost).model.solve(seconds, interior=True)
         return -outcome.objective if outcome.optimal else -_least(self.schedule, cost)
 

@@ -67,7 +67,7 @@ def by_stations(
             break
         if (fleeting := fix_and_price(generation, root, gap, say, hurry)) is None:
             break
-        shares = (fleeting[:, None] == np.arange(len(schedule.types.ids))).astype(float)
+        shares = schedule.shares(fleeting)
         earned, overrated = cuts.add(master, shares, gap * _LP_GAP * abs(root.objective))
         cost = schedule.cost[shares > 0].sum() + purity_cost(schedule, purity, fleeting) - earned
         if cost < least:
